@@ -1,0 +1,8 @@
+"""Stock assessment methods for animals that cannot be aged.
+
+Each family of methods is a module: ``from shellstock import cohort, growth``.
+"""
+
+from shellstock._checks import DoubtfulResultWarning
+
+__all__ = ["DoubtfulResultWarning"]

@@ -1,0 +1,124 @@
+"""Total mortality from the way numbers fall with age or size."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+from scipy import special
+
+from shellstock import _checks
+from shellstock._checks import Floats
+from shellstock._regression import fit_line
+from shellstock._result import Result
+from shellstock.growth import Growth, Linear, _require_model
+
+__all__ = ["CatchCurve", "catch_curve", "survivorship"]
+
+
+@dataclass(frozen=True, eq=False)
+class CatchCurve(Result):
+    """A straight line through log numbers against age.
+
+    Attributes:
+        z: Total mortality, the slope with its sign changed.
+        se: Standard error of `z`.
+        lower: Lower 95% limit of `z`, from Student's t.
+        upper: Upper 95% limit.
+        table: `age`, `log_catch` and `fitted` for each point used.
+    """
+
+    z: float
+    se: float
+    lower: float
+    upper: float
+    table: pd.DataFrame = field(repr=False)
+
+
+def catch_curve(age: ArrayLike, catch: ArrayLike) -> CatchCurve:
+    r"""Estimate total mortality from the decline of catch with age.
+
+    .. math:: \ln C_t = a - Z t
+
+    Args:
+        age: Ages, or times at which one cohort was sampled. Give only those
+            that the gear catches fully.
+        catch: Numbers, or numbers per unit of effort. Zeros are left out, with a warning.
+
+    Example:
+        >>> print(f"{catch_curve([1, 2, 3, 4], [800, 400, 200, 100]).z:.3f}")
+        0.693
+    """
+    ages = _checks.series("age", age)
+    numbers = _checks.series("catch", catch, "non-negative")
+    _checks.same_length(age=ages, catch=numbers)
+    _checks.increasing("age", ages, age)
+    return _fit_decline(ages, numbers)
+
+
+def _fit_decline(ages: Floats, numbers: Floats) -> CatchCurve:
+    used = numbers > 0
+    if used.sum() < 3:
+        raise ValueError(
+            "catch needs at least 3 rows above zero to fit a line and its error, "
+            f"but has {used.sum()}."
+        )
+    if not used.all():
+        _checks.doubt(
+            f"{(~used).sum()} zero catch(es) have no logarithm and were left out, which biases Z "
+            "downwards. Try ending the fit before the first zero, or pooling classes.",
+            depth=2,
+        )
+    ages, logs = ages[used], np.log(numbers[used])
+    line = fit_line(ages, logs)
+    if line.slope >= 0:
+        _checks.doubt(
+            "The catch curve does not fall, so Z is not positive. Try starting after the peak "
+            "of the catch, where the gear takes all animals equally.",
+            depth=2,
+        )
+    reach = float(special.stdtrit(ages.size - 2, 0.975)) * line.slope_se
+    fitted = line.intercept + line.slope * ages
+    table = pd.DataFrame({"age": ages, "log_catch": logs, "fitted": fitted})
+    return CatchCurve(-line.slope, line.slope_se, -line.slope - reach, -line.slope + reach, table)
+
+
+def survivorship(mean_length: float, cutoff: float, growth: Growth) -> float:
+    r"""Return the share surviving each time step, when recruits arrive once a step.
+
+    .. math:: s = \frac{\bar L - L_c}{e^{-K}(\bar L - L_\infty) + L_\infty - L_c}
+
+    The population must be in a steady state, and is measured just after recruitment.
+    With linear growth the denominator is :math:`\bar L + r - L_c`.
+
+    Args:
+        mean_length: Mean length of the animals at or above `cutoff`.
+        cutoff: Length of the youngest age class counted.
+        growth: Either growth model.
+
+    Example:
+        >>> from shellstock.growth import Linear
+        >>> survivorship(100, 60, Linear(rate=10))
+        0.8
+    """
+    excess, mean = _excess_length(mean_length, cutoff, growth)
+    increment = growth.length(growth.age(mean) + 1) - mean
+    return float(excess / (excess + increment))
+
+
+def _excess_length(mean_length: float, cutoff: float, growth: Growth) -> tuple[float, float]:
+    """Return how far the mean lies above the cut-off, and the mean."""
+    _require_model(growth)
+    mean = _checks.scalar("mean_length", mean_length, "positive")
+    start = _checks.scalar("cutoff", cutoff, "non-negative")
+    if mean <= start:
+        raise ValueError(
+            f"mean_length ({mean:g}) must be above cutoff ({start:g}): average only the animals "
+            "at or above the cut-off."
+        )
+    if not isinstance(growth, Linear) and mean >= growth.l_inf:
+        raise ValueError(
+            f"mean_length ({mean:g}) must be below l_inf ({growth.l_inf:g}): with this growth, "
+            "no mortality is low enough to give such a mean."
+        )
+    return mean - start, mean

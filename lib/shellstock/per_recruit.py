@@ -1,0 +1,118 @@
+"""Yield and biomass per recruit, and the reference points read from them."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+from scipy import special
+
+from shellstock import _checks
+from shellstock._result import Result
+from shellstock.growth import VonBertalanffy
+
+__all__ = ["ReferencePoints", "YieldCurve", "beverton_holt", "reference_points"]
+
+
+@dataclass(frozen=True, eq=False)
+class YieldCurve(Result):
+    """Long-run yield and biomass at each level of fishing.
+
+    Attributes:
+        table: The level of fishing (`f` or `multiplier`), `yield` and `mean_biomass`.
+    """
+
+    table: pd.DataFrame
+
+
+@dataclass(frozen=True)
+class ReferencePoints(Result):
+    """Two levels of fishing read from a yield curve, in the unit of its x axis.
+
+    Attributes:
+        f01: Where the curve's slope has fallen to a tenth of its slope at the origin.
+        f_max: Where yield is greatest; `None` if it is still rising at the curve's end.
+    """
+
+    f01: float
+    f_max: float | None
+
+
+def beverton_holt(
+    f: ArrayLike,
+    growth: VonBertalanffy,
+    *,
+    m: float,
+    length_at_capture: float,
+    exponent: float = 3.0,
+) -> YieldCurve:
+    r"""Return yield per recruit when fishing starts sharply at one length.
+
+    .. math:: Y/R = F \int_{t_c}^{\infty} e^{-M (t - t_0) - F (t - t_c)}
+              \left(L(t) / L_\infty\right)^b \, dt
+
+    Weights are fractions of the asymptotic weight, and recruits are counted at zero
+    length, so curves for different lengths at capture can be compared.
+
+    Args:
+        f: The fishing mortalities to try.
+        growth: A von Bertalanffy curve.
+        m: Natural mortality, in the time unit of `growth`.
+        length_at_capture: Length from which the gear takes every animal equally.
+        exponent: The power :math:`b` of length to which weight is proportional.
+
+    Example:
+        >>> curve = beverton_holt([0.2], VonBertalanffy(50, 0.2), m=0.2, length_at_capture=25)
+        >>> print(f"{curve.table['yield'][0]:.4f}")
+        0.0813
+    """
+    rates = _checks.series("f", f, "non-negative")
+    m = _checks.scalar("m", m, "positive")
+    first = _checks.scalar("length_at_capture", length_at_capture, "non-negative")
+    exponent = _checks.scalar("exponent", exponent, "positive")
+    if not isinstance(growth, VonBertalanffy):
+        raise ValueError("growth must be VonBertalanffy(l_inf, k) for this model.")
+    if first >= growth.l_inf:
+        raise ValueError(f"length_at_capture ({first:g}) must be below l_inf ({growth.l_inf:g}).")
+    # With u = 1 - L / l_inf the integral is an incomplete beta function. Its hypergeometric
+    # form neither overflows nor underflows when Z is many times K.
+    u, z = 1 - first / growth.l_inf, rates + m
+    mean_weight = special.hyp2f1(z / growth.k, -exponent, z / growth.k + 1, u)
+    biomass = u ** (m / growth.k) * mean_weight / z
+    return YieldCurve(pd.DataFrame({"f": rates, "yield": rates * biomass, "mean_biomass": biomass}))
+
+
+def reference_points(f: ArrayLike, yields: ArrayLike) -> ReferencePoints:
+    """Read F0.1 and the F of greatest yield from a finely drawn yield curve.
+
+    Args:
+        f: Increasing fishing mortalities, or effort multipliers, starting at 0.
+        yields: The yield at each. A cubic spline joins the points.
+
+    Example:
+        >>> f = np.linspace(0, 1, 21)
+        >>> points = reference_points(f, f * (1 - f))
+        >>> print(f"{points.f01:.2f} {points.f_max:.2f}")
+        0.45 0.50
+    """
+    from scipy.interpolate import CubicSpline  # Slow to import; only this function needs it.
+
+    rates = _checks.series("f", f, "non-negative")
+    values = _checks.series("yields", yields, "non-negative")
+    _checks.same_length(f=rates, yields=values)
+    _checks.increasing("f", rates, f)
+    if rates[0] != 0 or rates.size < 10:
+        raise ValueError("f must start at 0 and have at least 10 values, to fix the curve's slope.")
+    if values[1] <= values[0]:
+        raise ValueError("yields must rise from f = 0. Try smaller steps of f.")
+    curve = CubicSpline(rates, values)
+    slope = curve.derivative()
+    crossings = slope.solve(0.1 * slope(0), extrapolate=False)
+    if crossings.size == 0:
+        raise ValueError(f"F0.1 lies beyond the last value of f ({rates[-1]:g}). Extend f.")
+    if crossings[0] < rates[5]:
+        _checks.doubt("Under five steps of f lie below F0.1, so it is rough. Try smaller steps.")
+    peaks = slope.roots(extrapolate=False)
+    rising = np.argmax(values) == values.size - 1
+    f_max = None if rising else float(peaks[np.argmax(curve(peaks))])
+    return ReferencePoints(float(crossings[0]), f_max)

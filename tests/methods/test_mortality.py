@@ -1,0 +1,42 @@
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from shellstock import DoubtfulResultWarning, growth, mortality
+
+
+@given(st.floats(0.05, 3), st.floats(1, 1e9))
+def test_catch_curve_returns_an_exact_decline(z, start):
+    age = np.arange(2, 9)
+    assert mortality.catch_curve(age, start * np.exp(-z * age)).z == pytest.approx(z)
+
+
+def test_catch_curve_limits_cover_the_truth_as_often_as_they_claim():
+    rng, age = np.random.default_rng(1), np.arange(5)
+    fits = [mortality.catch_curve(age, rng.lognormal(-0.4 * age, 0.2)) for _ in range(600)]
+    assert np.mean([fit.lower < 0.4 < fit.upper for fit in fits]) == pytest.approx(0.95, abs=0.025)
+
+
+@pytest.mark.parametrize(
+    ("catch", "message"),
+    [([1, 2, 4, 8], "does not fall"), ([3, 3, 3, 3], "does not fall"), ([9, 4, 0, 1], "left out")],
+)
+def test_a_doubtful_catch_curve_warns_and_stays_finite(catch, message):
+    with pytest.warns(DoubtfulResultWarning, match=f"{message}.*Try") as caught:
+        fit = mortality.catch_curve([1, 2, 3, 4], catch)
+    assert np.isfinite([fit.z, fit.se]).all()
+    assert caught[0].filename == __file__
+
+
+@given(st.floats(0.2, 0.97), st.sampled_from([growth.VonBertalanffy(130, 0.08), growth.Linear(7)]))
+def test_survivorship_inverts_a_sum_over_age_classes(s, model):
+    years = np.arange(2000)
+    mean = np.average(model.length(model.age(60) + years), weights=s**years)
+    assert mortality.survivorship(mean, 60, model) == pytest.approx(s)
+
+
+@pytest.mark.parametrize(("mean", "message"), [(55, "above cutoff"), (131, "below l_inf")])
+def test_an_impossible_mean_length_is_refused(mean, message):
+    with pytest.raises(ValueError, match=f"mean_length.*{message}"):
+        mortality.survivorship(mean, 60, growth.VonBertalanffy(130, 0.08))
