@@ -1,0 +1,8 @@
+"""``python -m shellstock`` is the ``shellstock`` command."""
+
+import sys
+
+from shellstock._cli import main
+
+if __name__ == "__main__":
+    sys.exit(main())

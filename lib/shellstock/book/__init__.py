@@ -1,0 +1,28 @@
+"""What the book's pages call: printed data, exhibits, figures, maps and explorers.
+
+Importing this package sets matplotlib's style to the book's.
+"""
+
+from shellstock.book._explorer import Frame, Slider, explorer
+from shellstock.book._figures import FEMALE, GREY, MALE, axes, figure, panels
+from shellstock.book._maps import locator
+from shellstock.book._study import Study
+from shellstock.book._tables import table
+from shellstock.book._verdicts import calibrated, differs
+
+__all__ = [
+    "FEMALE",
+    "GREY",
+    "MALE",
+    "Frame",
+    "Slider",
+    "Study",
+    "axes",
+    "calibrated",
+    "differs",
+    "explorer",
+    "figure",
+    "locator",
+    "panels",
+    "table",
+]

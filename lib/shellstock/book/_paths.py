@@ -1,0 +1,23 @@
+"""Where the book's sources are: in a checkout, in an installed package, or under a build."""
+
+import os
+from pathlib import Path
+
+PACKAGE = Path(__file__).resolve().parents[1]
+STATIC = PACKAGE / "book" / "static"
+
+# Sphinx sets this to its source folder, for the kernels that it starts.
+BUILD_VARIABLE = "SHELLSTOCK_BUILD"
+
+
+def building() -> bool:
+    """Tell whether this code is running for the static site, and not for a reader."""
+    return BUILD_VARIABLE in os.environ
+
+
+def book_root() -> Path:
+    """Return the folder that holds `_config.yml`, `chapters/` and `data/`."""
+    if building():
+        return Path(os.environ[BUILD_VARIABLE])
+    bundled = PACKAGE / "_source"
+    return bundled if bundled.is_dir() else PACKAGE.parents[1]

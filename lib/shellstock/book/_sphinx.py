@@ -1,0 +1,146 @@
+"""The Sphinx extension: collects what the pages computed, and publishes it."""
+
+import base64
+import hashlib
+import json
+import os
+import re
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from docutils import nodes
+from sphinx.application import Sphinx
+from sphinx.environment import BuildEnvironment
+from sphinx.util.docutils import SphinxDirective
+from sphinx.util.osutil import relative_uri
+
+from shellstock.book import _freshness, _ledger, _scorecard
+from shellstock.book._output import ATTACHMENT
+from shellstock.book._paths import BUILD_VARIABLE, STATIC
+
+_IMAGE = re.compile(r'<img src="data:image/svg\+xml;base64,([^"]+)"')
+_ASSET = "shellstock-asset:"  # Stands for the way to the assets until a page is written.
+
+
+@dataclass
+class _Page:
+    """What is kept of a page between builds."""
+
+    records: list[_ledger.Record] = field(default_factory=list)
+    assets: dict[str, bytes] = field(default_factory=dict)
+    shows_ledger: bool = False
+
+
+def _pages(env: BuildEnvironment) -> dict[str, _Page]:
+    pages: dict[str, _Page] = vars(env).setdefault("shellstock_pages", {})
+    return pages
+
+
+class scorecard(nodes.General, nodes.Element):  # noqa: N801 (docutils names its nodes so)
+    """Holds the place of a view of the ledger until every page has run."""
+
+
+class _Scorecard(SphinxDirective):
+    required_arguments = 1
+
+    def run(self) -> list[nodes.Node]:
+        if self.arguments[0] not in _scorecard.VIEWS:
+            raise self.error(f"Choose a view from {', '.join(_scorecard.VIEWS)}.")
+        return [scorecard(view=self.arguments[0])]
+
+
+def _configure(app: Sphinx, config: Any) -> None:
+    os.environ[BUILD_VARIABLE] = str(app.srcdir)
+    config.html_static_path = [*config.html_static_path, str(STATIC)]
+    # These keep no state while pages are read, but do not say so.
+    for name in ("jupyter_book", "sphinx-mathjax-offline", "sphinx_multitoc_numbering"):
+        app.extensions[name].parallel_read_safe = True
+
+
+def _set_html(node: nodes.raw, html: str) -> None:
+    node.children[:] = [nodes.Text(html)]
+
+
+def _collect(app: Sphinx, doctree: nodes.document) -> None:
+    """Take records, images and explorer frames out of a page's outputs."""
+    page = _pages(app.env)[app.env.docname] = _Page()
+    page.shows_ledger = any(doctree.findall(scorecard))
+
+    def asset(content: bytes, suffix: str) -> str:
+        name = hashlib.sha256(content).hexdigest()[:16] + suffix
+        page.assets[name] = content
+        return _ASSET + name
+
+    def detach(match: re.Match[str]) -> str:
+        if match[1] == "ledger":
+            page.records += json.loads(match[2])
+            return ""
+        # A script, not JSON, so that the site also works when opened from a disk.
+        script = f"document.currentScript.frames={match[2]};".encode()
+        return f'<span hidden data-frames="{asset(script, ".js")}"></span>'
+
+    def link_image(match: re.Match[str]) -> str:
+        return f'<img loading="lazy" src="{asset(base64.b64decode(match[1]), ".svg")}"'
+
+    for node in doctree.findall(nodes.raw):
+        _set_html(node, _IMAGE.sub(link_image, ATTACHMENT.sub(detach, node.astext())))
+
+
+def _gathered(env: BuildEnvironment) -> _scorecard.Ledger:
+    return _ledger.gather({name: page.records for name, page in _pages(env).items()})
+
+
+def _resolve(app: Sphinx, doctree: nodes.document, docname: str) -> None:
+    def link(address: str) -> str:
+        path, _, anchor = address.partition("#")
+        return relative_uri(f"{docname}.html", path) + (f"#{anchor}" if anchor else "")
+
+    for node in doctree.findall(nodes.raw):
+        _set_html(node, node.astext().replace(_ASSET, link("_exhibits/")))
+    for place in list(doctree.findall(scorecard)):
+        html = _scorecard.VIEWS[place["view"]](_gathered(app.env), link)
+        place.replace_self(nodes.raw("", html, format="html"))
+
+
+def _write(app: Sphinx, error: Exception | None) -> None:
+    if error or app.builder.format != "html":
+        return
+    ledger = json.dumps(_gathered(app.env), indent=1, ensure_ascii=False)
+    Path(app.outdir, "reproduction.json").write_text(ledger + "\n", encoding="utf-8")
+    folder = Path(app.outdir, "_exhibits")
+    folder.mkdir(exist_ok=True)
+    assets = {name: data for p in _pages(app.env).values() for name, data in p.assets.items()}
+    for stale in (path for path in folder.iterdir() if path.name not in assets):
+        stale.unlink()
+    for name, content in assets.items():
+        (folder / name).write_bytes(content)
+
+
+def _forget(app: Sphinx, env: BuildEnvironment, docname: str) -> None:
+    _pages(env).pop(docname, None)
+
+
+def _merge(app: Sphinx, env: BuildEnvironment, names: list[str], other: BuildEnvironment) -> None:
+    _pages(env).update({name: _pages(other)[name] for name in names})
+
+
+def _always_rewritten(app: Sphinx, env: BuildEnvironment) -> list[str]:
+    return [name for name, page in _pages(env).items() if page.shows_ledger]
+
+
+def setup(app: Sphinx) -> dict[str, Any]:
+    """Register the extension."""
+    app.add_directive("scorecard", _Scorecard)
+    for sheet in sorted(STATIC.glob("*.css")):
+        app.add_css_file(sheet.name)
+    app.add_js_file("book.js", loading_method="defer")
+    app.connect("config-inited", _configure)
+    _freshness.connect(app)
+    app.connect("doctree-read", _collect)
+    app.connect("env-purge-doc", _forget)
+    app.connect("env-merge-info", _merge)
+    app.connect("env-updated", _always_rewritten)
+    app.connect("doctree-resolved", _resolve)
+    app.connect("build-finished", _write)
+    return {"parallel_read_safe": True, "parallel_write_safe": True, "env_version": 1}

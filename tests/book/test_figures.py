@@ -1,0 +1,42 @@
+import base64
+import re
+
+import pandas as pd
+import pytest
+
+from shellstock import book
+
+
+def test_simulated_data_is_marked_inside_the_image():
+    html = book.figure(book.axes("x", "y"), "A caption.", alt="Empty axes.", simulated=True).html
+    assert b"SIMULATED DATA" in base64.b64decode(re.search(r'base64,([^"]+)', html)[1])
+
+
+def test_simulated_data_cannot_pass_as_recomputed():
+    with pytest.raises(ValueError, match="illustrated"):
+        book.Study("lobster").figure("Figure 1", None, "recomputed", "", alt="a", simulated=True)
+
+
+def test_text_in_a_table_stays_text():
+    table = pd.DataFrame({"<i>": ["<script>"]}, index=["<b>"])
+    html = book.table(table, "<u>").html
+    assert all(f"&lt;{tag}&gt;" in html for tag in ("i", "script", "b", "u"))
+
+
+def test_a_live_explorer_redraws_from_its_function():
+    def view(slope):
+        return book.Frame(f"slope {slope:g}", lines={"line": ([0, 1], [0, slope])})
+
+    sliders = {"slope": book.Slider("Slope", [1, 2], 1)}
+    box = book.explorer(view, sliders, x=("x", 0, 1), y=("y", 0, 4), caption="c", alt="a")
+    slider, picture = box.children
+    assert 'd="M0 1000L1000 750"' in picture.value
+    slider.value = 2
+    assert 'd="M0 1000L1000 500"' in picture.value
+    assert "slope 2" in picture.value
+
+
+def test_a_map_puts_land_where_land_is():
+    land = book.locator((13, 21, -35, -29)).collections[0].get_paths()
+    assert any(path.contains_point((19.5, -33)) for path in land)
+    assert not any(path.contains_point((16, -33)) for path in land)
