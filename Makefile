@@ -1,0 +1,31 @@
+PYTHON ?= python3
+BIN := .venv/bin
+INSTALL := $(BIN)/python -m pip install --quiet --constraint requirements.txt --editable
+
+.PHONY: book test lint
+
+book: .venv/book.installed
+	$(BIN)/shellstock build
+
+test: .venv/test.installed
+	$(BIN)/python -m pytest
+
+lint: .venv/test.installed
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/python tools/lint_chapters.py
+	$(BIN)/mypy
+
+$(BIN)/python:
+	$(PYTHON) -c "import sys; sys.exit(0 if sys.version_info >= (3, 11) else 'Python 3.11 or later is needed. Try: make PYTHON=python3.11')"
+	$(PYTHON) -m venv .venv
+
+.venv/book.installed: pyproject.toml requirements.txt | $(BIN)/python
+	@echo "Installing the pinned requirements into .venv"
+	$(INSTALL) ".[book]"
+	touch $@
+
+.venv/test.installed: pyproject.toml requirements.txt | $(BIN)/python
+	@echo "Installing the pinned requirements and test tools into .venv"
+	$(INSTALL) ".[book,lab,test]"
+	touch $@ .venv/book.installed

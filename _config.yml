@@ -1,0 +1,51 @@
+title: Crustacean Stock Assessment
+author: The shellstock contributors
+copyright: "2026"
+only_build_toc_files: true
+exclude_patterns: [".*", "**/.*", _build, binder, data, dist, docs, lib, tests, tools, "*.md"]
+
+execute:
+  execute_notebooks: inline # {eval} needs a kernel while the page is read
+  timeout: 300
+  stderr_output: error
+  run_in_temp: true
+
+parse:
+  myst_enable_extensions: [colon_fence, deflist, dollarmath]
+
+html:
+  use_multitoc_numbering: false
+
+latex:
+  use_jupyterbook_latex: false
+
+repository:
+  url: ""
+  branch: main
+
+sphinx:
+  config:
+    # Listed in full, to leave out the stock extensions that call other hosts.
+    extensions:
+      - sphinx_togglebutton
+      - sphinx_copybutton
+      - myst_nb
+      - jupyter_book
+      - sphinx_comments
+      - sphinx_external_toc
+      - sphinx_book_theme
+      - sphinx_exercise
+      - sphinx-mathjax-offline
+      - shellstock.book._sphinx
+    language: en
+    myst_heading_anchors: 2
+    nb_eval_name_regex: ".*"
+    nb_execution_show_tb: true
+    nb_merge_streams: true
+    nb_ipywidgets_js: {}
+    nb_code_prompt_show: Show the code
+    nb_code_prompt_hide: Hide the code
+    html_theme_options:
+      navbar_persistent: []
+      home_page_in_toc: true
+      use_download_button: false

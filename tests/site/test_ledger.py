@@ -1,0 +1,42 @@
+from shellstock.book import _printed
+from shellstock.book._output import STATUSES
+
+
+def everything(ledger):
+    return ledger["exhibits"] + ledger["unnumbered"]
+
+
+def test_no_exhibit_is_forgotten_or_below_its_target(ledger):
+    rank = list(STATUSES).index
+    shown = {(record["study"], record["exhibit"]): record for record in ledger["exhibits"]}
+    for study in _printed.studies():
+        for name, target in _printed.exhibits(study)["target"].items():
+            assert (study, name) in shown
+            assert rank(shown[study, name]["status"]) <= rank(target), (study, name)
+
+
+def test_every_record_links_to_its_place(site, ledger):
+    for record in everything(ledger):
+        page, anchor = record["page"].split("#")
+        assert (site / page).read_text("utf-8").count(f'id="{anchor}"') == 1, record["page"]
+
+
+def test_verdicts_follow_from_the_published_numbers(ledger):
+    for record in everything(ledger):
+        for value in record["values"]:
+            assert ("note" in value) == (value["verdict"] != "agrees")
+            text = (
+                f"{value['bound']}{value['printed']}" if "bound" in value else value["printed_as"]
+            )
+            printed = _printed.Printed.parse(text)
+            if value["verdict"] != "calibrated":
+                gap = abs(printed.miss(value["computed"])) - value.get("rounding_allowance", 0)
+                # The file keeps 8 digits of a value and 3 of an allowance.
+                blur = 1e-7 * abs(value["computed"]) + 0.005 * value.get("rounding_allowance", 0)
+                assert gap <= blur if value["verdict"] == "agrees" else gap >= -blur, value
+
+
+def test_a_calculated_table_compares_something(ledger):
+    for record in ledger["exhibits"]:
+        if record["exhibit"].startswith("Table") and record["status"].startswith("rec"):
+            assert record["values"], record["page"]

@@ -1,0 +1,91 @@
+"""A one-page book with its own copy of the data and the package, built as a user would."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from shellstock.book._paths import PACKAGE, book_root
+
+PAGE = """---
+jupytext: {text_representation: {extension: .md, format_name: myst}}
+kernelspec: {display_name: Python 3, language: python, name: python3}
+---
+# A page
+
+```{code-cell} python
+from shellstock import book
+study = book.Study("sofala")
+table = study.load("fishing_mortality")
+notes = []
+study.compare("fishing_mortality", {"f": table["catch"] / 12 / table["biomass"]}, notes=notes)
+```
+"""
+
+
+@pytest.fixture
+def copy(tmp_path):
+    shutil.copytree(PACKAGE, tmp_path / "lib" / "shellstock")
+    shutil.copytree(book_root() / "data", tmp_path / "data")
+    shutil.copy(book_root() / "_config.yml", tmp_path)
+    (tmp_path / "_toc.yml").write_text("format: jb-book\nroot: chapters/page\n")
+    (tmp_path / "chapters").mkdir()
+    (tmp_path / "chapters" / "page.md").write_text(PAGE)
+    return tmp_path
+
+
+def build(root):
+    done = subprocess.run(
+        [sys.executable, "-m", "shellstock", "build"],
+        env={**os.environ, "PYTHONPATH": str(root / "lib")},
+        capture_output=True,
+        text=True,
+    )
+    return done.returncode, done.stdout + done.stderr
+
+
+def edit(path, old, new):
+    assert old in path.read_text("utf-8")
+    path.write_text(path.read_text("utf-8").replace(old, new), "utf-8")
+
+
+def f_of_1980(root):
+    ledger = json.loads((root / "_build/html/reproduction.json").read_text("utf-8"))
+    value = ledger["exhibits"][0]["values"][0]
+    return round(value["computed"], 3), value["verdict"]
+
+
+def test_changed_data_and_code_run_again_and_nothing_else_does(copy):
+    assert build(copy)[0] == 0
+    assert f_of_1980(copy) == (0.128, "agrees")
+
+    edit(copy / "data/lobster/mean_lengths.csv", "122.0", "123.0")
+    assert "Executed notebook" not in build(copy)[1]
+
+    edit(copy / "lib/shellstock/cohort.py", "Jones's method", "the method of Jones")
+    assert "Executed notebook" in build(copy)[1]
+
+    edit(copy / "data/sofala/fishing_mortality.csv", "5226", "2613")
+    code, log = build(copy)
+    assert code == 1
+    assert "no note explains it" in log
+
+    edit(copy / "chapters/page.md", "notes = []", "notes = [book.differs('Halved.')]")
+    assert build(copy)[0] == 0
+    assert f_of_1980(copy) == (0.255, "differs")
+
+
+@pytest.mark.parametrize(
+    ("addition", "cause"),
+    [("```{code-cell} python\n1 / 0\n```", "ZeroDivisionError"), ("{eval}`nothing`", "NameError")],
+)
+def test_a_failure_names_the_page_and_is_not_cached_away(copy, addition, cause):
+    (copy / "chapters/page.md").write_text(f"{PAGE}\n{addition}\n")
+    for _ in range(2):
+        code, log = build(copy)
+        assert code == 1
+        assert "chapters/page.md" in log
+        assert cause in log
