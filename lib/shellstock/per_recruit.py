@@ -9,9 +9,9 @@ from scipy import special
 
 from shellstock import _checks
 from shellstock._result import Result
-from shellstock.growth import VonBertalanffy
+from shellstock.growth import Growth, VonBertalanffy, _time_in_classes
 
-__all__ = ["ReferencePoints", "YieldCurve", "beverton_holt", "reference_points"]
+__all__ = ["ReferencePoints", "YieldCurve", "beverton_holt", "reference_points", "thompson_bell"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,6 +80,60 @@ def beverton_holt(
     mean_weight = special.hyp2f1(z / growth.k, -exponent, z / growth.k + 1, u)
     biomass = u ** (m / growth.k) * mean_weight / z
     return YieldCurve(pd.DataFrame({"f": rates, "yield": rates * biomass, "mean_biomass": biomass}))
+
+
+def thompson_bell(
+    edges: ArrayLike,
+    f: ArrayLike,
+    growth: Growth,
+    *,
+    m: float,
+    weight: ArrayLike,
+    multipliers: ArrayLike,
+    recruits: float,
+) -> YieldCurve:
+    r"""Predict long-run yield and biomass when every class's F is scaled by a multiplier x.
+
+    .. math:: N_{i+1} = N_i e^{-Z_i \Delta t_i}, \quad Z_i = x F_i + M, \quad
+              \bar B = \sum_i \frac{N_i - N_{i+1}}{Z_i} w_i
+
+    Yield is the same sum with each term times :math:`x F_i`. Animals that outgrow the last
+    class leave the model, unless it is a plus group.
+
+    Args:
+        edges: The n + 1 class boundaries. A last edge of `inf` marks a plus group.
+        f: Present fishing mortality in each class, as from a cohort analysis.
+        growth: Either growth model.
+        m: Natural mortality, in the time unit of `growth`.
+        weight: Mean weight of an animal in each class. Results are in this unit.
+        multipliers: The levels of effort to try; 1 is the present.
+        recruits: Number entering the first class in each unit of time.
+
+    Example:
+        >>> from shellstock.growth import Linear
+        >>> curve = thompson_bell(
+        ...     [80, float("inf")], [0.2], Linear(10),
+        ...     m=0.2, weight=[0.5], multipliers=[1, 3], recruits=1000,
+        ... )
+        >>> curve.table["yield"].round().tolist()
+        [250.0, 375.0]
+    """
+    rates = _checks.series("f", f, "non-negative")
+    weights = _checks.series("weight", weight, "positive")
+    time = _time_in_classes(_checks.class_edges(edges, f=rates, weight=weights), growth)
+    levels = _checks.series("multipliers", multipliers, "non-negative")
+    m = _checks.scalar("m", m, "positive")
+    recruits = _checks.scalar("recruits", recruits, "positive")
+    if not rates.any():
+        _checks.doubt("f is zero in every class, so no multiplier gives a yield. Try a real F.")
+
+    fishing = np.outer(levels, rates)
+    loss = (fishing + m) * time
+    earlier = np.zeros_like(loss)
+    np.cumsum(loss[:, :-1], axis=1, out=earlier[:, 1:])
+    biomass = recruits * np.exp(-earlier) * -np.expm1(-loss) / (fishing + m) * weights
+    totals = {"yield": (fishing * biomass).sum(axis=1), "mean_biomass": biomass.sum(axis=1)}
+    return YieldCurve(pd.DataFrame({"multiplier": levels, **totals}))
 
 
 def reference_points(f: ArrayLike, yields: ArrayLike) -> ReferencePoints:

@@ -34,3 +34,32 @@ def test_a_curve_that_ends_before_f01_is_refused():
     f = np.linspace(0, 0.1, 11)
     with pytest.raises(ValueError, match="Extend f"):
         per_recruit.reference_points(f, f / (f + 1))
+
+
+def test_thompson_bell_in_thin_classes_is_beverton_holt():
+    model, edges = growth.VonBertalanffy(50, 0.3), np.arange(0, 49.99, 0.02)
+    table = per_recruit.thompson_bell(
+        [*edges[:-1], np.inf],
+        np.where(edges[:-1] > 19.99, 0.4, 0),
+        model,
+        m=0.25,
+        weight=growth.mean_weight(edges, 50**-3, 3),
+        multipliers=[0, 0.5, 2],
+        recruits=1,
+    ).table
+    exact = per_recruit.beverton_holt([0, 0.2, 0.8], model, m=0.25, length_at_capture=20).table
+    assert table["yield"].to_numpy() == pytest.approx(exact["yield"], rel=1e-4)
+
+
+@given(st.lists(st.floats(0.01, 2), min_size=3, max_size=3), st.floats(0.05, 1))
+def test_every_recruit_to_a_plus_group_model_dies_once(f, m):
+    table = per_recruit.thompson_bell(
+        [40, 50, 75, np.inf],
+        f,
+        growth.Linear(9),
+        m=m,
+        weight=[1] * 3,
+        multipliers=[0, 1, 4],
+        recruits=500,
+    ).table
+    assert (table["yield"] + m * table["mean_biomass"]).to_numpy() == pytest.approx(500)

@@ -1,0 +1,114 @@
+"""Abundance from marked and recaptured animals."""
+
+import math
+from dataclasses import dataclass
+
+from scipy import special
+
+from shellstock import _checks
+from shellstock._result import Result
+
+__all__ = ["Abundance", "petersen"]
+
+# What each estimator adds to the numbers marked, caught and recaptured, and takes off the result.
+_ADJUSTMENTS = {"petersen": (0, 0, 0, 0), "bailey": (0, 1, 1, 0), "chapman": (1, 1, 1, 1)}
+
+
+@dataclass(frozen=True)
+class Abundance(Result):
+    """An estimate of the number of animals.
+
+    Attributes:
+        estimate: The estimate.
+        lower: Lower confidence limit, for sampling error alone.
+        upper: Upper confidence limit.
+    """
+
+    estimate: float
+    lower: float
+    upper: float
+
+
+def petersen(
+    marked: float,
+    caught: float,
+    recaptured: float,
+    *,
+    estimator: str = "bailey",
+    interval: str = "pearson",
+    confidence: float = 0.95,
+    emigrants: float = 0,
+) -> Abundance:
+    r"""Estimate abundance from one release of T marks and a catch C that holds R of them.
+
+    .. math:: \frac{T C}{R} \text{ (Petersen)}, \quad \frac{T (C + 1)}{R + 1} \text{ (Bailey)},
+              \quad \frac{(T + 1)(C + 1)}{R + 1} - 1 \text{ (Chapman)}
+
+    The limits come from putting Poisson limits for R into the same formula. They are
+    wider than they need be when much of the catch is marked.
+
+    Args:
+        marked: Animals marked and released.
+        caught: Animals examined later, the marked ones included.
+        recaptured: Marked animals among them.
+        estimator: `"petersen"`, `"bailey"` or `"chapman"`.
+        interval: `"pearson"` for Pearson's approximation, or `"poisson"` for exact limits.
+        confidence: The level of the limits.
+        emigrants: Marks recaptured outside the area, and not counted in `recaptured`. The
+            number marked is cut by their share of all recaptures (Gatz and Loar). The limits
+            treat that share as known.
+
+    Example:
+        >>> fit = petersen(marked=1000, caught=499, recaptured=49)
+        >>> print(f"{fit.estimate:.0f} ({fit.lower:.0f} to {fit.upper:.0f})")
+        10000 (7601 to 13137)
+    """
+    marked = _checks.scalar("marked", marked, "positive")
+    caught = _checks.scalar("caught", caught, "positive")
+    recaptured = _checks.scalar("recaptured", recaptured, "non-negative")
+    emigrants = _checks.scalar("emigrants", emigrants, "non-negative")
+    _checks.choice("estimator", estimator, tuple(_ADJUSTMENTS))
+    _checks.choice("interval", interval, ("pearson", "poisson"))
+    tail = (1 - _checks.probability("confidence", confidence)) / 2
+    for name, limit in (("marked", marked), ("caught", caught)):
+        if recaptured > limit:
+            raise ValueError(f"recaptured ({recaptured:g}) cannot exceed {name} ({limit:g}).")
+    if recaptured + emigrants > marked:
+        raise ValueError(
+            f"recaptured plus emigrants ({recaptured + emigrants:g}) cannot exceed marked "
+            f"({marked:g})."
+        )
+    if recaptured < 1:
+        raise ValueError(
+            f"recaptured is {recaptured:g}: with no recaptures the population has no upper "
+            "limit. Mark or examine more animals, or pool areas."
+        )
+    if recaptured < 4:
+        _checks.doubt(
+            f"With only {recaptured:g} recaptured, every estimator is biased and the limits are "
+            "very wide. Try pooling areas or periods."
+        )
+
+    staying = marked * recaptured / (recaptured + emigrants)
+    on_marked, on_caught, on_recaptured, off = _ADJUSTMENTS[estimator]
+
+    def abundance(count: float) -> float:
+        return float((staying + on_marked) * (caught + on_caught) / (count + on_recaptured) - off)
+
+    if interval == "poisson":
+        fewest = special.gammaincinv(recaptured, tail)
+        most = special.gammaincinv(recaptured + 1, 1 - tail)
+    elif confidence == 0.95:  # Ricker's rounded constants, which published limits use.
+        reach = 1.96 * math.sqrt(recaptured + 1)
+        fewest, most = recaptured + 1.92 - reach, recaptured + 1.92 + reach
+    else:
+        z = special.ndtri(1 - tail)
+        fewest, most = ((math.sqrt(recaptured + z**2 / 4) + side * z / 2) ** 2 for side in (-1, 1))
+    fit = Abundance(abundance(recaptured), abundance(most), abundance(fewest))
+    seen = staying + caught - recaptured
+    if fit.lower < seen:
+        _checks.doubt(
+            f"The lower limit ({fit.lower:.0f}) is below the {seen:.0f} different animals seen: "
+            "Poisson limits are too wide when so many are recaptured. Try that count as the limit."
+        )
+    return fit
