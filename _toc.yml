@@ -10,6 +10,12 @@ parts:
       - file: chapters/lobster/index
         sections:
           - file: chapters/lobster/survivorship
+      - file: chapters/namibia/index
+        sections:
+          - file: chapters/namibia/growth
+          - file: chapters/namibia/tagging
+          - file: chapters/namibia/cohort
+      - file: chapters/emigration/index
   - caption: Reference
     chapters:
       - file: chapters/reference/scorecard
