@@ -4,8 +4,6 @@ from dataclasses import fields
 from html import escape
 from typing import Any, ClassVar
 
-import pandas as pd
-
 
 class Result:
     """Base of the frozen result classes: shows single values first, then any table."""
@@ -16,7 +14,7 @@ class Result:
         rows, tables = [], []
         for field in fields(self):
             value = getattr(self, field.name)
-            if isinstance(value, pd.DataFrame):
+            if field.name == "table":
                 tables.append(
                     value.to_html(index=False, float_format=_digits, max_rows=24, border=0)
                 )

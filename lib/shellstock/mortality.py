@@ -11,9 +11,15 @@ from shellstock import _checks
 from shellstock._checks import Floats
 from shellstock._regression import fit_line
 from shellstock._result import Result
-from shellstock.growth import Growth, Linear, _require_model
+from shellstock.growth import Growth, Linear, _require_model, _time_in_classes
 
-__all__ = ["CatchCurve", "catch_curve", "survivorship"]
+__all__ = [
+    "CatchCurve",
+    "catch_curve",
+    "length_converted_catch_curve",
+    "mean_length_z",
+    "survivorship",
+]
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,6 +62,53 @@ def catch_curve(age: ArrayLike, catch: ArrayLike) -> CatchCurve:
     return _fit_decline(ages, numbers)
 
 
+def length_converted_catch_curve(
+    edges: ArrayLike, catch: ArrayLike, growth: Growth, *, fit_range: tuple[float, float]
+) -> CatchCurve:
+    r"""Estimate total mortality from the catch at length, in a steady state.
+
+    .. math:: \ln(C_i / \Delta t_i) = a - Z t_i
+
+    Here :math:`\Delta t_i` is the time taken to grow through class i, and :math:`t_i` the age
+    at its middle length.
+
+    Args:
+        edges: The n + 1 class boundaries.
+        catch: Numbers caught in each class. Zeros are left out, with a warning.
+        growth: Either growth model.
+        fit_range: The lowest and highest length of the fit. Only classes wholly inside it are
+            used, and never a plus group; classes outside it may lie beyond `l_inf`.
+
+    Example:
+        >>> from shellstock.growth import Linear
+        >>> fit = length_converted_catch_curve(
+        ...     [50, 60, 70, 80, 90], [30, 400, 200, 100], Linear(10), fit_range=(60, 90)
+        ... )
+        >>> print(f"{fit.z:.3f}")
+        0.693
+    """
+    numbers = _checks.series("catch", catch, "non-negative")
+    bounds = _checks.class_edges(edges, catch=numbers)
+    limits = _checks.series("fit_range", fit_range, "non-negative", infinite=True)
+    if limits.size != 2 or limits[0] >= limits[1]:
+        raise ValueError(f"fit_range must be two lengths, the lower first, not {fit_range}.")
+    # The margin keeps an edge that misses a limit only by a change of units.
+    inside = (bounds >= limits[0] * (1 - 1e-9)) & (bounds <= limits[1] * (1 + 1e-9))
+    inside &= np.isfinite(bounds)
+    if inside.sum() < 4:
+        raise ValueError(
+            f"fit_range ({limits[0]:g} to {limits[1]:g}) must hold at least 3 whole classes, "
+            f"but holds {max(inside.sum() - 1, 0)}."
+        )
+    _require_model(growth)
+    if not isinstance(growth, Linear):
+        problem = f"inside fit_range must be below l_inf ({growth.l_inf:g}); end the range sooner"
+        _checks.refuse("edges", inside & (bounds >= growth.l_inf), problem, edges)
+    used = bounds[inside]
+    per_time = numbers[inside[:-1] & inside[1:]] / _time_in_classes(used, growth)
+    return _fit_decline(growth.age((used[:-1] + used[1:]) / 2), per_time)
+
+
 def _fit_decline(ages: Floats, numbers: Floats) -> CatchCurve:
     used = numbers > 0
     if used.sum() < 3:
@@ -81,6 +134,28 @@ def _fit_decline(ages: Floats, numbers: Floats) -> CatchCurve:
     fitted = line.intercept + line.slope * ages
     table = pd.DataFrame({"age": ages, "log_catch": logs, "fitted": fitted})
     return CatchCurve(-line.slope, line.slope_se, -line.slope - reach, -line.slope + reach, table)
+
+
+def mean_length_z(mean_length: float, cutoff: float, growth: Growth) -> float:
+    r"""Return Beverton and Holt's total mortality, when recruits arrive all year round.
+
+    .. math:: Z = K \, \frac{L_\infty - \bar L}{\bar L - L_c}
+
+    The stock must be in a steady state. With linear growth, :math:`Z = r / (\bar L - L_c)`.
+
+    Args:
+        mean_length: Mean length of the animals at or above `cutoff`.
+        cutoff: A length from which the gear catches all sizes equally.
+        growth: Either growth model.
+
+    Example:
+        >>> from shellstock.growth import VonBertalanffy
+        >>> mean_length_z(100, 80, VonBertalanffy(l_inf=150, k=0.2))
+        0.5
+    """
+    excess, mean = _excess_length(mean_length, cutoff, growth)
+    rate = growth.rate if isinstance(growth, Linear) else growth.k * (growth.l_inf - mean)
+    return rate / excess
 
 
 def survivorship(mean_length: float, cutoff: float, growth: Growth) -> float:

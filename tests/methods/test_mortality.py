@@ -40,3 +40,27 @@ def test_survivorship_inverts_a_sum_over_age_classes(s, model):
 def test_an_impossible_mean_length_is_refused(mean, message):
     with pytest.raises(ValueError, match=f"mean_length.*{message}"):
         mortality.survivorship(mean, 60, growth.VonBertalanffy(130, 0.08))
+
+
+@pytest.mark.parametrize("model", [growth.VonBertalanffy(130, 0.2), growth.Linear(12)])
+def test_both_length_methods_recover_z_from_a_simulated_population(model):
+    ages = model.age(60) + np.random.default_rng(8).exponential(1 / 0.6, 1_000_000)
+    lengths, edges = model.length(ages), np.r_[60:100:2, 100:141:4]
+    counts = np.histogram(lengths, edges)[0]
+    fit = mortality.length_converted_catch_curve(edges, counts, model, fit_range=(60, 112))
+    assert fit.z == pytest.approx(0.6, rel=0.01)
+    assert mortality.mean_length_z(lengths.mean(), 60, model) == pytest.approx(0.6, rel=0.01)
+
+
+@pytest.mark.parametrize(
+    ("fit_range", "message"),
+    [((100, 140), r"below l_inf \(125\).*row 4"), ((100, 115), "3 whole"), ((120, 90), "lower")],
+)
+def test_a_bad_fit_range_is_refused(fit_range, message):
+    with pytest.raises(ValueError, match=message):
+        mortality.length_converted_catch_curve(
+            [100, 110, 120, 130, 140],
+            [9, 5, 3, 1],
+            growth.VonBertalanffy(125, 0.2),
+            fit_range=fit_range,
+        )

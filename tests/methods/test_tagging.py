@@ -24,7 +24,9 @@ def test_a_known_population_is_recovered_and_covered(estimator, interval, confid
     chance = stats.hypergeom(100_000, 2000, 2500).pmf(recaptures)
     options = {"estimator": estimator, "interval": interval, "confidence": confidence}
     fits = [tagging.petersen(2000, 2500, count, **options) for count in recaptures]
-    assert chance @ [fit.estimate for fit in fits] == pytest.approx(100_000, rel=1e-6)
+    # Sampling without replacement, Chapman's mean is N and Bailey's is T (N + 1) / (T + 1).
+    mean = {"chapman": 100_000, "bailey": 2000 * 100_001 / 2001}[estimator]
+    assert chance @ [fit.estimate for fit in fits] == pytest.approx(mean, rel=1e-6)
     covered = chance @ [fit.lower < 100_000 < fit.upper for fit in fits]
     # Counts are whole, so coverage moves in steps of the chance of one count.
     assert covered == pytest.approx(confidence, abs=chance.max())

@@ -6,6 +6,7 @@ Importing this package sets matplotlib's style to the book's.
 from shellstock.book._explorer import Frame, Slider, explorer
 from shellstock.book._figures import FEMALE, GREY, MALE, axes, figure, panels
 from shellstock.book._maps import locator
+from shellstock.book._simulation import simulate_widths
 from shellstock.book._study import Study
 from shellstock.book._tables import table
 from shellstock.book._verdicts import calibrated, differs
@@ -24,5 +25,6 @@ __all__ = [
     "figure",
     "locator",
     "panels",
+    "simulate_widths",
     "table",
 ]

@@ -68,5 +68,7 @@ def reach(
     allowance = {}
     for i, (cell, miss) in enumerate(misses.items()):
         moved = outputs(np.sign(effects[:, i]) * np.sign(miss))[i] - base[i]
-        allowance[cell] = max(float(np.nan_to_num(moved) * np.sign(miss)), 0.0)
+        # Where a value sits at a peak, nudges can cancel, and one alone does better.
+        moves = np.nan_to_num(np.r_[moved, effects[:, i]]) * np.sign(miss)
+        allowance[cell] = max(float(moves.max()), 0.0)
     return allowance

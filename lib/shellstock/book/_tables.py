@@ -83,8 +83,9 @@ def table(
 
 
 def like_printed(value: Value, text: str) -> str:
-    """Write a computed value with the digits of the printed one, and one more if it differs."""
-    extra = int(value.verdict == "differs" or bool(value.allowance))
+    """Write a computed value with the printed digits, and one more if it rounds otherwise."""
+    tie = abs(value.computed - value.printed.value) > 0.999 * value.printed.half_unit
+    extra = int(value.verdict == "differs" or (value.verdict == "agrees" and tie))
     places = max(0, -round(math.log10(2 * value.printed.half_unit)))
     if value.printed.bound:
         return _typeset(f"{value.computed:#.4g}" if value.computed > 1 else f"{value.computed:.2g}")

@@ -1,0 +1,113 @@
+"""The Schaefer model as a least-squares problem, in units that make every stock alike.
+
+Catch is a fraction of the largest catch, and CPUE of its geometric mean. The parameters are
+the logarithms of r, of K, and of a reference biomass over K. The reference is the first
+year's biomass under observation error, and the biomass at mean CPUE under process error.
+"""
+
+import numpy as np
+
+from shellstock import _least_squares
+from shellstock._checks import Floats
+from shellstock._least_squares import Solutions
+
+R_LIMITS = (1e-3, 2.0)  # Above 2, the unfished model oscillates for ever.
+K_LIMITS = (0.5, 1e4)  # At the upper limit, the largest catch takes 0.01% of the stock.
+
+_R_GRID = np.geomspace(0.015, 1.9, 12)
+_R_BANDS = 4  # A search starts from the best grid point in each band of r.
+_SHARES = np.array([0.12, 0.25, 0.45, 0.7, 1.0, 1.4])
+
+
+class Problem:
+    """One series of catch and CPUE under one choice of error and initial biomass."""
+
+    def __init__(self, catch: Floats, cpue: Floats, error: str, initial: str) -> None:
+        self.seen = np.flatnonzero(~np.isnan(cpue))
+        self.catch_unit = float(catch.max())
+        self.cpue_unit = float(np.exp(np.log(cpue[self.seen]).mean()))
+        self.catch, self.cpue = catch / self.catch_unit, cpue / self.cpue_unit
+        self.process = error == "process"
+        # Where the first CPUE is taken as exact, it fixes q; otherwise q has a closed form.
+        self.anchored = self.process or initial == "cpue"
+        self.fitted = self.seen[1:] if self.anchored else self.seen
+        self.targets = np.log(self.cpue[self.fitted])
+        self.from_k = not self.process and initial == "k"
+        shares = (1, 1) if self.from_k else (1e-6, 5)
+        self.low, self.high = np.log([R_LIMITS, K_LIMITS, shares]).T
+
+    def biomass(self, parameters: Floats) -> Floats:
+        """Predict start-of-year biomass: a row for each year, a column for each parameter set."""
+        r, k, share = np.exp(parameters.T)
+        gross, crowding, reference = 1 + r, r / k, share * k
+        biomass = np.empty((self.catch.size + 1, len(parameters)))
+        biomass[0] = reference
+        for year, (catch, cpue) in enumerate(zip(self.catch, self.cpue, strict=True)):
+            now = reference * cpue if self.process and not np.isnan(cpue) else biomass[year]
+            biomass[year + 1] = now * (gross - crowding * now) - catch
+        return biomass
+
+    def log_q(self, parameters: Floats, log_biomass: Floats, targets: Floats) -> Floats:
+        """Return log catchability, given log biomass in the fitted years."""
+        if not self.anchored:
+            return np.asarray((targets - log_biomass).mean(axis=-1))
+        anchor = 0.0 if self.process else float(np.log(self.cpue[0]))
+        return anchor - parameters[:, 1] - parameters[:, 2]
+
+    def predict(self, parameters: Floats) -> Floats:
+        """Predict log CPUE in the fitted years, less its mean where q has a closed form."""
+        logs = np.log(self.biomass(parameters)[self.fitted]).T
+        return logs + self.log_q(parameters, logs, np.zeros(1))[:, None]
+
+    def refine(self, start: Floats, targets: Floats, fixed_k: Floats | None = None) -> Solutions:
+        """Run a local search from each row of `start`; K stays put where `fixed_k` is finite."""
+        low, high = np.tile(self.low, (len(start), 1)), np.tile(self.high, (len(start), 1))
+        if fixed_k is not None:
+            held = np.isfinite(fixed_k)
+            low[held, 1] = high[held, 1] = fixed_k[held]
+        if not self.anchored:
+            targets = targets - targets.mean(axis=-1, keepdims=True)
+        return _least_squares.solve(self.predict, targets, start, low, high)
+
+    def _starts(self, log_k: float) -> Floats:
+        """The best point of a grid in each band of r, at one K or, for NaN, at any."""
+        shares = np.ones(1) if self.from_k else _SHARES
+        if np.isnan(log_k):
+            # The valley of good fits runs along constant MSY, so lay the grid that way.
+            msy = np.geomspace(0.02, 30, 120 if self.from_k else 28)
+            r, yields, share = np.meshgrid(_R_GRID, msy, shares, indexing="ij")
+            k = 4 * yields / r
+        else:
+            if not self.from_k:  # Also a small stock, growing far below a large K.
+                shares = np.r_[shares, np.geomspace(1, 100, 10) / np.exp(log_k)]
+            rates = np.geomspace(_R_GRID[0], _R_GRID[-1], 4 * _R_GRID.size)
+            r, k, share = np.meshgrid(rates, np.exp(log_k), shares, indexing="ij")
+        grid = np.log(np.stack([r, k, share], axis=-1)).reshape(-1, 3)
+        grid[:, 2] = grid[:, 2].clip(self.low[2], self.high[2])
+        if np.isnan(log_k):
+            grid[:, 1] = grid[:, 1].clip(self.low[1], self.high[1])
+        with np.errstate(all="ignore"):
+            cost = np.nan_to_num(((self.targets - self.predict(grid)) ** 2).sum(axis=1), nan=np.inf)
+        best = cost.reshape(_R_BANDS, -1).argmin(axis=1)
+        return np.asarray(grid.reshape(_R_BANDS, -1, 3)[np.arange(_R_BANDS), best])
+
+    def search(self, log_k: Floats) -> Solutions:
+        """Return the best fit at each log K, where NaN leaves K free."""
+        starts = np.vstack([self._starts(value) for value in log_k])
+        found = self.refine(starts, self.targets, np.repeat(log_k, _R_BANDS))
+        best = found.sum_of_squares.reshape(-1, _R_BANDS).argmin(axis=1)
+        rows = best + _R_BANDS * np.arange(log_k.size)
+        return Solutions(found.parameters[rows], found.sum_of_squares[rows], found.converged[rows])
+
+    def deviance(self, sum_of_squares: Floats, least: float) -> Floats:
+        """Twice the loss of log likelihood against the best fit, for lognormal error."""
+        floor = 1e-16  # Exact fits must not differ by their rounding errors.
+        return np.asarray(self.targets.size * np.log((sum_of_squares + floor) / (least + floor)))
+
+    def estimates(self, parameters: Floats, targets: Floats) -> dict[str, Floats]:
+        """Return r, K, q and MSY in the caller's units."""
+        r, k = np.exp(parameters[:, 0]), np.exp(parameters[:, 1]) * self.catch_unit
+        with np.errstate(all="ignore"):
+            logs = np.log(self.biomass(parameters)[self.fitted]).T
+        q = np.exp(self.log_q(parameters, logs, targets)) * self.cpue_unit / self.catch_unit
+        return {"r": r, "k": k, "q": q, "msy": r * k / 4}

@@ -1,0 +1,123 @@
+import numpy as np
+import pandas as pd
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from scipy import optimize
+
+from shellstock import DoubtfulResultWarning, production
+from shellstock.book import Study
+
+YEARS = np.arange(1990, 2020)
+
+
+def stock(r=0.4, k=5000, start=1.0, process=0.0, rng=None):
+    """A stock fished down and then rested, with its catches."""
+    rates = r * np.r_[np.linspace(0.1, 0.85, 15), np.linspace(0.7, 0.15, 15)]
+    biomass, catch = [start * k], []
+    for rate in rates:
+        now = biomass[-1]
+        catch.append(min(rate, 0.8) * now)
+        shock = rng.lognormal(0, process) if process else 1
+        biomass.append((now + r * now * (1 - now / k) - catch[-1]) * shock)
+    return np.array(catch), np.array(biomass[:-1])
+
+
+def noisy(seed=0, sd=0.1):
+    catch, biomass = stock()
+    return catch, 0.01 * biomass * np.random.default_rng(seed).lognormal(0, sd, YEARS.size)
+
+
+@pytest.mark.parametrize(
+    "options", [{}, {"initial": "cpue"}, {"initial": "estimated"}, {"error": "process"}]
+)
+@settings(max_examples=25)
+@given(r=st.floats(0.05, 1.5), power=st.integers(-3, 9), start=st.floats(0.4, 1))
+def test_exact_data_give_back_any_stock_in_any_unit(options, r, power, start):
+    k = 5 * 10.0**power
+    catch, biomass = stock(r, k, start if options else 1)
+    fit = production.fit_schaefer(YEARS, catch, 0.003 * biomass, **options)
+    assert (fit.r, fit.k, fit.q, fit.msy) == pytest.approx((r, k, 0.003, r * k / 4), rel=1e-4)
+    assert fit.table["biomass"].to_numpy() == pytest.approx(biomass, rel=1e-4)
+    assert fit.identified
+
+
+def test_units_do_not_change_a_noisy_fit():
+    catch, cpue = noisy()
+    one = production.fit_schaefer(YEARS, catch, cpue, initial="estimated")
+    other = production.fit_schaefer(YEARS, catch * 1e6, cpue / 1e4, initial="estimated")
+    assert (other.r, other.k, other.q) == pytest.approx((one.r, one.k * 1e6, one.q / 1e10), 1e-5)
+
+
+def test_the_fit_and_profile_match_scipy_on_the_plain_equations():
+    catch, cpue = noisy()
+
+    def squares(r, k):
+        biomass = [k]
+        for taken in catch[:-1]:
+            biomass.append(max(biomass[-1] * (1 + r - r * biomass[-1] / k) - taken, 1e-6))
+        return np.var(np.log(cpue / biomass)) * cpue.size
+
+    fit = production.fit_schaefer(YEARS, catch, cpue)
+    best = optimize.minimize(lambda x: squares(*x), [0.4, 5000], method="Nelder-Mead", tol=1e-9)
+    assert (fit.r, fit.k, fit.sum_of_squares) == pytest.approx((*best.x, best.fun), rel=1e-5)
+    held = optimize.minimize_scalar(lambda r: squares(r, 6000), bounds=(0.31, 0.4))
+    row = fit.profile([10, 6000]).table.squeeze()  # A stock of 10 t could not supply the catch.
+    assert row["deviance"] == pytest.approx(30 * np.log(held.fun / best.fun), rel=1e-3)
+
+
+def test_process_error_recovers_a_stock_with_process_noise():
+    rng = np.random.default_rng(6)
+    fits = [
+        production.fit_schaefer(YEARS, catch, 0.01 * biomass, error="process")
+        for catch, biomass in (stock(process=0.02, rng=rng) for _ in range(40))
+    ]
+    assert np.median([fit.msy for fit in fits]) == pytest.approx(500, rel=0.05)
+
+
+def test_bootstrap_limits_usually_contain_the_truth():
+    limits = [
+        production.fit_schaefer(YEARS, *noisy(seed)).bootstrap(200, seed=seed).table.iloc[3]
+        for seed in range(80)
+    ]
+    assert 0.85 <= np.mean([row["lower"] < 500 < row["upper"] for row in limits]) <= 0.99
+
+
+def test_a_seed_repeats_a_bootstrap():
+    fit = production.fit_schaefer(YEARS, *noisy())
+    assert fit.bootstrap(50, seed=1).replicates.equals(fit.bootstrap(50, seed=1).replicates)
+
+
+@pytest.mark.parametrize("options", [{}, {"initial": "estimated"}, {"error": "process"}])
+def test_years_without_cpue_and_an_odd_index_simply_work(options):
+    catch, biomass = stock()
+    cpue = pd.Series(0.01 * biomass, index=YEARS[::-1]).mask(np.isin(range(30), [0, 1, 9, 10, 29]))
+    fit = production.fit_schaefer(YEARS, catch, cpue, **options)
+    assert fit.msy == pytest.approx(500, rel=1e-4)
+
+
+@pytest.mark.parametrize("error", ["observation", "process"])
+@pytest.mark.parametrize("area", ["north", "south", "level"])
+def test_an_index_that_ignores_the_catch_is_not_identified(error, area):
+    data = Study("atlantic").load("south_removals" if area == "south" else "north_removals")
+    cpue = np.ones(len(data)) if area == "level" else data["cpue"]
+    with pytest.warns(DoubtfulResultWarning, match="K is not identified.*Try"):
+        fit = production.fit_schaefer(data.index, data["catch"], cpue, error=error)
+    assert not fit.identified
+    assert np.isfinite([fit.r, fit.k, fit.q, fit.msy]).all()
+    with pytest.warns(DoubtfulResultWarning, match="cannot be trusted"):
+        fit.bootstrap(50, seed=0)
+
+
+@pytest.mark.parametrize(
+    ("year", "cpue", "message"),
+    [
+        ([1, 2, 4, 5, 6, 7], [1] * 6, "year skips a year.*row 3"),
+        ([1, 2, 2, 3, 4, 5], [1] * 6, "year must increase.*row 3"),
+        ([1, 2, 3, 4, 5, 6], [1, 1, 1, 0, 1, 1], "cpue must be positive.*row 4"),
+        ([1, 2, 3, 4, 5, 6], [1, 1, 1, None, 1, 1], "at least 6 years"),
+    ],
+)
+def test_a_broken_series_is_refused(year, cpue, message):
+    with pytest.raises(ValueError, match=message):
+        production.fit_schaefer(year, [5] * 6, cpue)
