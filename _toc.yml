@@ -16,6 +16,12 @@ parts:
           - file: chapters/namibia/tagging
           - file: chapters/namibia/cohort
       - file: chapters/emigration/index
+      - file: chapters/atlantic/index
+        sections:
+          - file: chapters/atlantic/traps
+          - file: chapters/atlantic/mortality
+          - file: chapters/atlantic/production
+          - file: chapters/atlantic/cape-verde
   - caption: Reference
     chapters:
       - file: chapters/reference/scorecard

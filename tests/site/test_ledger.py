@@ -15,6 +15,10 @@ def test_no_exhibit_is_forgotten_or_below_its_target(ledger):
             assert rank(shown[study, name]["status"]) <= rank(target), (study, name)
 
 
+def test_all_180_exhibits_are_accounted_for(ledger):
+    assert len(ledger["exhibits"]) == 180
+
+
 def test_every_record_links_to_its_place(site, ledger):
     for record in everything(ledger):
         page, anchor = record["page"].split("#")
