@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint requirements.txt --editable
 
-.PHONY: book test lint
+.PHONY: book test lint benchmark
 
 book: .venv/book.installed
 	$(BIN)/shellstock build
@@ -15,6 +15,9 @@ lint: .venv/test.installed
 	$(BIN)/ruff format --check .
 	$(BIN)/python tools/lint_chapters.py
 	$(BIN)/mypy
+
+benchmark: .venv/book.installed
+	$(BIN)/python tools/benchmark.py
 
 $(BIN)/python:
 	$(PYTHON) -c "import sys; sys.exit(0 if sys.version_info >= (3, 11) else 'Python 3.11 or later is needed. Try: make PYTHON=python3.11')"

@@ -4,5 +4,6 @@ Each family of methods is a module: ``from shellstock import cohort, growth``.
 """
 
 from shellstock._checks import DoubtfulResultWarning
+from shellstock._reading import read_table
 
-__all__ = ["DoubtfulResultWarning"]
+__all__ = ["DoubtfulResultWarning", "read_table"]

@@ -14,6 +14,7 @@ from shellstock._checks import Floats
 
 _STEP = 1e-7  # of the finite differences; parameters should be logarithms or of order 1
 _MOST_ITERATIONS = 300
+_FAR_BEHIND = 1.2  # as a ratio of sums of squares
 
 
 class Solutions(NamedTuple):
@@ -25,12 +26,19 @@ class Solutions(NamedTuple):
 
 
 def solve(
-    predict: Callable[[Floats], Floats], targets: Floats, start: Floats, low: Floats, high: Floats
+    predict: Callable[[Floats], Floats],
+    targets: Floats,
+    start: Floats,
+    low: Floats,
+    high: Floats,
+    rivals: int = 1,
 ) -> Solutions:
     """Minimise the squared gaps between each row of `targets` and its prediction.
 
     `predict` maps rows of parameters to rows of predictions, NaN where they are impossible.
     The other arguments broadcast to a row for each problem; equal bounds fix a parameter.
+    Each run of `rivals` rows is one problem from several starts. When one of them has converged,
+    those still far behind it are given up.
     """
     count, size = start.shape
     targets = np.broadcast_to(targets, (count, targets.shape[-1]))
@@ -75,4 +83,7 @@ def solve(
             shrink = np.maximum(0.1, 1 - (2 * gain / promised - 1) ** 3)
             damping[rows] = np.maximum(damping[rows] * np.where(better, shrink, 6), 1e-14)
             active[rows] = promised > 1e-11 * cost[rows] + 1e-22
+            if rivals > 1:
+                finished = np.where(active, np.inf, cost).reshape(-1, rivals).min(axis=1)
+                active &= cost < _FAR_BEHIND * finished.repeat(rivals)
     return Solutions(best, cost, ~active & np.isfinite(cost))

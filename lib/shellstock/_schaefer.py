@@ -28,6 +28,8 @@ class Problem:
         self.cpue_unit = float(np.exp(np.log(cpue[self.seen]).mean()))
         self.catch, self.cpue = catch / self.catch_unit, cpue / self.cpue_unit
         self.process = error == "process"
+        # Each year's catch, and its CPUE where that replaces the prediction; otherwise 0.
+        self._steps = list(self.catch), (np.nan_to_num(self.cpue) * self.process).tolist()
         # Where the first CPUE is taken as exact, it fixes q; otherwise q has a closed form.
         self.anchored = self.process or initial == "cpue"
         self.fitted = self.seen[1:] if self.anchored else self.seen
@@ -42,9 +44,14 @@ class Problem:
         gross, crowding, reference = 1 + r, r / k, share * k
         biomass = np.empty((self.catch.size + 1, len(parameters)))
         biomass[0] = reference
-        for year, (catch, cpue) in enumerate(zip(self.catch, self.cpue, strict=True)):
-            now = reference * cpue if self.process and not np.isnan(cpue) else biomass[year]
-            biomass[year + 1] = now * (gross - crowding * now) - catch
+        for catch, cpue, now, then in zip(*self._steps, biomass, biomass[1:], strict=False):
+            if cpue:
+                now = reference * cpue
+            # In place, because this loop is most of the cost of a fit.
+            np.multiply(crowding, now, then)
+            np.subtract(gross, then, then)
+            np.multiply(then, now, then)
+            np.subtract(then, catch, then)
         return biomass
 
     def log_q(self, parameters: Floats, log_biomass: Floats, targets: Floats) -> Floats:
@@ -59,7 +66,9 @@ class Problem:
         logs = np.log(self.biomass(parameters)[self.fitted]).T
         return logs + self.log_q(parameters, logs, np.zeros(1))[:, None]
 
-    def refine(self, start: Floats, targets: Floats, fixed_k: Floats | None = None) -> Solutions:
+    def refine(
+        self, start: Floats, targets: Floats, fixed_k: Floats | None = None, rivals: int = 1
+    ) -> Solutions:
         """Run a local search from each row of `start`; K stays put where `fixed_k` is finite."""
         low, high = np.tile(self.low, (len(start), 1)), np.tile(self.high, (len(start), 1))
         if fixed_k is not None:
@@ -67,7 +76,7 @@ class Problem:
             low[held, 1] = high[held, 1] = fixed_k[held]
         if not self.anchored:
             targets = targets - targets.mean(axis=-1, keepdims=True)
-        return _least_squares.solve(self.predict, targets, start, low, high)
+        return _least_squares.solve(self.predict, targets, start, low, high, rivals)
 
     def _starts(self, log_k: float) -> Floats:
         """The best point of a grid in each band of r, at one K or, for NaN, at any."""
@@ -94,7 +103,7 @@ class Problem:
     def search(self, log_k: Floats) -> Solutions:
         """Return the best fit at each log K, where NaN leaves K free."""
         starts = np.vstack([self._starts(value) for value in log_k])
-        found = self.refine(starts, self.targets, np.repeat(log_k, _R_BANDS))
+        found = self.refine(starts, self.targets, np.repeat(log_k, _R_BANDS), _R_BANDS)
         best = found.sum_of_squares.reshape(-1, _R_BANDS).argmin(axis=1)
         rows = best + _R_BANDS * np.arange(log_k.size)
         return Solutions(found.parameters[rows], found.sum_of_squares[rows], found.converged[rows])
