@@ -9,6 +9,7 @@ from shellstock.book._maps import locator
 from shellstock.book._simulation import simulate_widths
 from shellstock.book._study import Study
 from shellstock.book._tables import table
+from shellstock.book._upload import template, upload
 from shellstock.book._verdicts import calibrated, differs
 
 __all__ = [
@@ -27,4 +28,6 @@ __all__ = [
     "panels",
     "simulate_widths",
     "table",
+    "template",
+    "upload",
 ]

@@ -50,7 +50,9 @@ class Frame:
 class _Canvas:
     """Fixed axes, and the translation of frames into SVG paths on them."""
 
-    def __init__(self, first: Frame, x: Axis, y: Axis, colours: Mapping[str, str]) -> None:
+    def __init__(
+        self, first: Frame, x: Axis, y: Axis, colours: Mapping[str, str], simulated: bool
+    ) -> None:
         self._x, self._y = x, y
         self._labels = (list(first.lines), list(first.points))
         self._styles = []
@@ -67,7 +69,9 @@ class _Canvas:
                 style = 'stroke-width="9" stroke-linecap="round"'
             self._styles.append(f'stroke="{colour}" {style}')
         fig: Any = ax.figure
-        fig.legend(loc="outside upper center", ncols=2)
+        fig.legend(loc="outside lower center", ncols=2)
+        if simulated:
+            _figures.mark_simulated(fig)
         self._uri = _figures.as_uri(fig)
         self._size = fig.get_size_inches() * 100
         self._box = ax.get_position()
@@ -100,8 +104,8 @@ class _Canvas:
         )
         return (
             f'<svg viewBox="0 0 {width:g} {height:g}" role="img" aria-label="{escape(alt)}">'
-            f'<image href="{self._uri}" width="{width:g}" height="{height:g}"/>'
-            f'<svg x="{box.x0 * width:.2f}" y="{(1 - box.y1) * height:.2f}" '
+            f'<image aria-hidden="true" href="{self._uri}" width="{width:g}" height="{height:g}"/>'
+            f'<svg aria-hidden="true" x="{box.x0 * width:.2f}" y="{(1 - box.y1) * height:.2f}" '
             f'width="{box.width * width:.2f}" height="{box.height * height:.2f}" '
             f'viewBox="0 0 1000 1000" preserveAspectRatio="none">{paths}</svg></svg>'
             f'<p class="ss-readout" aria-live="polite">{escape(frame.readout)}</p>'
@@ -117,6 +121,7 @@ def explorer(
     caption: str,
     alt: str,
     colours: Mapping[str, str] | None = None,
+    simulated: bool = False,
 ) -> Any:
     """Put sliders on a figure.
 
@@ -129,9 +134,10 @@ def explorer(
         caption: What to try, and what to look for.
         alt: What the figure shows at the starting values.
         colours: Colours by legend label, in place of the usual cycle.
+        simulated: Whether it shows simulated data, which is then marked in the image.
     """
     first = view(**{name: slider.start for name, slider in sliders.items()})
-    canvas = _Canvas(first, x, y, colours or {})
+    canvas = _Canvas(first, x, y, colours or {}, simulated)
     legend = f"<figcaption><b>Explore</b> {prose(caption)}</figcaption>"
     if not building():
         return _live(

@@ -38,11 +38,12 @@ def panels(
     *,
     columns: int = 2,
     height: float = 2.6,
+    share_x: bool = True,
     share_y: bool = True,
 ) -> list[Axes]:
     """Start a figure with a panel for each title, in rows of `columns` that are `height` tall.
 
-    The panels share their x axis. Give `y` as a list when their quantities differ.
+    Give `y` as a list when their quantities differ.
     """
     rows = -(-len(titles) // columns)
     one_y = isinstance(y, str)
@@ -50,7 +51,7 @@ def panels(
         rows,
         columns,
         figsize=(_WIDTH, height * rows + 0.5),
-        sharex=True,
+        sharex=share_x,
         sharey=share_y and one_y,
         squeeze=False,
     )
@@ -61,7 +62,8 @@ def panels(
         else:
             axs[i - columns].tick_params(labelbottom=True)
             ax.remove()
-    fig.supxlabel(x)
+    if x:
+        fig.supxlabel(x)
     if isinstance(y, str):
         fig.supylabel(y)
     return axs[: len(titles)]
@@ -75,13 +77,18 @@ def as_uri(fig: Figure) -> str:
     return "data:image/svg+xml;base64," + base64.b64encode(buffer.getvalue()).decode()
 
 
+def mark_simulated(fig: Figure) -> None:
+    """Say so inside the image, where it cannot be parted from the data."""
+    fig.suptitle("SIMULATED DATA", x=0.99, ha="right", size=10, weight="bold", color="0.3")
+
+
 def image(drawing: Any, alt: str, simulated: bool) -> str:
     """Return an `img` element for a figure, or for the figure that holds some axes."""
     if not alt.strip():
         raise ValueError("alt must say what the figure shows, for readers who cannot see it.")
     fig = drawing if isinstance(drawing, Figure) else np.ravel(drawing)[0].figure
     if simulated:
-        fig.suptitle("SIMULATED DATA", x=0.99, ha="right", size=10, weight="bold", color="0.3")
+        mark_simulated(fig)
     width, height = (fig.get_size_inches() * 110).round().astype(int)
     return (
         f'<img src="{as_uri(fig)}" alt="{escape(alt)}" width="{width}" height="{height}" '

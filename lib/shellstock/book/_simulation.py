@@ -52,7 +52,7 @@ def simulate_widths(summary: pd.Series, rng: np.random.Generator) -> Floats:
             "range": most - least,
         }
         errors = weights * (np.array([got[name] for name in names]) - wanted) / sd
-        return np.r_[errors, 0.03 * x]  # Whatever the summary leaves open stays near one curve.
+        return np.append(errors, 0.03 * x)  # Whatever the summary leaves open stays near one curve.
 
     lean = np.sign(summary["median"] - mean)
     best = optimize.least_squares(misfit, [1, 0.3 * lean, -lean, -0.3, -0.2], ftol=1e-6).x

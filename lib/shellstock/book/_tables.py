@@ -32,7 +32,8 @@ def _cell(text: str, number: bool) -> str:
 
 def _row_heads(label: Hashable) -> str:
     parts = label if isinstance(label, tuple) else (label,)
-    return "".join(f'<th scope="row">{escape(str(part))}</th>' for part in parts)
+    texts = (f"{part:.12g}" if isinstance(part, float) else str(part) for part in parts)
+    return "".join(f'<th scope="row">{escape(text)}</th>' for text in texts)
 
 
 def _heads(names: Iterable[Any], attributes: str = 'scope="col"') -> str:
@@ -69,6 +70,10 @@ def table(
         if not isinstance(value, numbers.Real) or isinstance(value, bool):
             return _cell(str(value), number=False)
         places = digits if isinstance(digits, int) else digits.get(column, 2)
+        if (
+            0 < abs(float(value)) < 10.0**-places and places
+        ):  # Never let a small number show as zero.
+            return _cell(f"{value:.2g}", number=True)
         whole = isinstance(value, numbers.Integral)
         return _cell(f"{value:.{0 if whole else places}f}", number=True)
 

@@ -1,0 +1,107 @@
+"""Run an analysis on a reader's own file, from a form in a live notebook."""
+
+import base64
+import io
+import warnings
+from collections.abc import Callable, Mapping
+from html import escape
+from pathlib import Path
+from typing import Any
+
+import matplotlib.pyplot as plt
+import pandas as pd
+
+from shellstock import read_table
+from shellstock.book import _figures, _tables
+from shellstock.book._output import Output, wrap
+from shellstock.book._paths import book_root, building
+
+Analysis = Callable[[pd.DataFrame], tuple[Mapping[str, pd.DataFrame], Any]]
+_XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+
+
+def template(name: str) -> Path:
+    """Return the path of a template file, such as `"lengths.csv"`."""
+    folder = book_root() / "data" / "templates"
+    names = sorted(path.name for path in folder.glob("*.csv"))
+    if name not in names:
+        raise ValueError(f"There is no template {name!r}. Choose from {', '.join(names)}.")
+    return folder / name
+
+
+def workbook(tables: Mapping[str, pd.DataFrame]) -> bytes:
+    """Return an xlsx file with a sheet for each table, in which no text can act as a formula."""
+    buffer = io.BytesIO()
+    with pd.ExcelWriter(buffer, engine="openpyxl") as writer:
+        for name, table in tables.items():
+            table.reset_index().to_excel(writer, sheet_name=name, index=False)
+            for row in writer.sheets[name].iter_rows():
+                for cell in row:
+                    if isinstance(cell.value, str):
+                        cell.data_type = "s"
+    return buffer.getvalue()
+
+
+def _report(analysis: Analysis, source: Any, options: dict[str, Any]) -> str:
+    """Return the results as HTML, or what is wrong with the file."""
+    with warnings.catch_warnings(record=True) as doubts:
+        warnings.simplefilter("always", UserWarning)
+        try:
+            data = read_table(source, **options)
+            try:
+                tables, drawing = analysis(data)
+            except KeyError as error:
+                found = ", ".join(data.columns)
+                raise ValueError(f"The file needs a column {error}. It has: {found}.") from None
+        except (ValueError, OSError) as error:
+            plt.close("all")
+            html = f'<p role="alert"><b>Not analysed.</b> {escape(str(error))}</p>'
+        else:
+            saved = base64.b64encode(workbook(tables)).decode()
+            html = _figures.image(drawing, "A plot of the results tabulated below.", False)
+            html += "".join(_tables.table(table, name).html for name, table in tables.items())
+            html += f'<a download="results.xlsx" href="data:{_XLSX};base64,{saved}">'
+            html += "<b>Save the results (xlsx)</b></a>"
+    notes = "".join(f"<p><b>Warning.</b> {escape(str(doubt.message))}</p>" for doubt in doubts)
+    return wrap(notes + html)
+
+
+def upload(analysis: Analysis) -> Any:
+    """Show a form that takes a file or a path, and runs `analysis` on its table.
+
+    Args:
+        analysis: Takes what `read_table` returns. Gives back tables by name, and a figure.
+    """
+    if building():
+        words = "In a live notebook, a form here takes your own file."
+        return Output(f"<p><i>{words}</i></p>", words)
+    import ipywidgets  # The site's build never needs it.
+
+    chooser = ipywidgets.FileUpload(description="Upload a file", accept=".csv,.tsv,.txt,.xlsx")
+    path = ipywidgets.Text(description="or a path", placeholder="my-data.xlsx")
+    run = ipywidgets.Button(description="Analyse", button_style="primary")
+    settings = {
+        name: ipywidgets.Text(description=name, placeholder="automatic")
+        for name in ("decimal", "encoding", "delimiter", "sheet", "header_row")
+    }
+    result = ipywidgets.HTML()
+
+    def analyse(_: object) -> None:
+        options: dict[str, Any] = {name: box.value for name, box in settings.items() if box.value}
+        if options.get("header_row", "").isdecimal():
+            options["header_row"] = int(options["header_row"])
+        if path.value.strip():
+            result.value = _report(analysis, Path(path.value.strip(' "')).expanduser(), options)
+        elif chooser.value:
+            result.value = _report(analysis, io.BytesIO(chooser.value[-1]["content"]), options)
+        else:
+            result.value = "Upload a file, or type its path."
+
+    def uploaded(change: object) -> None:
+        path.value = ""
+        analyse(change)
+
+    chooser.observe(uploaded, names="value")
+    run.on_click(analyse)
+    folded = ipywidgets.Accordion([ipywidgets.VBox([*settings.values()])], titles=["File options"])
+    return ipywidgets.VBox([ipywidgets.HBox([chooser, path, run]), folded, result])
