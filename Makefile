@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint requirements.txt --editable
 
-.PHONY: book test lint benchmark
+.PHONY: book test lint benchmark pdf
 
 book: .venv/book.installed
 	$(BIN)/shellstock build
@@ -15,6 +15,9 @@ lint: .venv/test.installed
 	$(BIN)/ruff format --check .
 	$(BIN)/python tools/lint_chapters.py
 	$(BIN)/mypy
+
+pdf: .venv/test.installed book
+	$(BIN)/shellstock pdf
 
 benchmark: .venv/book.installed
 	$(BIN)/python tools/benchmark.py

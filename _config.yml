@@ -16,9 +16,15 @@ parse:
 html:
   use_multitoc_numbering: false
 
+launch_buttons:
+  binderhub_url: https://mybinder.org
+  notebook_interface: jupyterlab
+
 latex:
   use_jupyterbook_latex: false
 
+# The book's public address, for the Binder buttons. Left empty, it is taken from GitHub Actions;
+# with none known there are no buttons.
 repository:
   url: ""
   branch: main
@@ -27,6 +33,8 @@ sphinx:
   config:
     # Listed in full, to leave out the stock extensions that call other hosts.
     extensions:
+      - sphinx.ext.autodoc
+      - sphinx.ext.napoleon
       - sphinx_togglebutton
       - sphinx_copybutton
       - myst_nb
@@ -38,6 +46,14 @@ sphinx:
       - sphinx-mathjax-offline
       - shellstock.book._sphinx
     language: en
+    autodoc_member_order: bysource
+    autodoc_typehints: none
+    default_role: code
+    napoleon_use_ivar: true
+    nitpick_ignore_regex: [["py:class", "pandas.DataFrame"]]
+    toc_object_entries: false
+    html_copy_source: false
+    html_context: {default_mode: auto}
     myst_heading_anchors: 2
     nb_eval_name_regex: ".*"
     nb_execution_show_tb: true

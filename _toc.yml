@@ -22,7 +22,17 @@ parts:
           - file: chapters/atlantic/mortality
           - file: chapters/atlantic/production
           - file: chapters/atlantic/cape-verde
+  - caption: Putting it to work
+    chapters:
+      - file: chapters/course/comparison
+      - file: chapters/course/laboratory
+      - file: chapters/course/own-data
+      - file: chapters/course/running
+      - file: chapters/course/lecturers
   - caption: Reference
     chapters:
       - file: chapters/reference/scorecard
+      - file: chapters/reference/glossary
+      - file: chapters/reference/data
+      - file: chapters/reference/api
       - file: chapters/reference/bibliography

@@ -1,24 +1,84 @@
 """The ``shellstock`` command."""
 
 import argparse
+import io
 import sys
 from collections.abc import Sequence
+from importlib.util import find_spec
 from pathlib import Path
+
+# What each command imports beyond the core, and the extras that install it.
+_NEEDS = {
+    "build": ("jupyter_book", "book"),
+    "copy": ("jupytext", "book"),
+    "pdf": ("playwright", "book,pdf"),
+}
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="shellstock", description="Build, read and copy the book Crustacean Stock Assessment."
+    )
+    commands = parser.add_subparsers(dest="command", required=True)
+
+    def command(name: str, purpose: str) -> argparse.ArgumentParser:
+        return commands.add_parser(name, help=purpose, description=purpose.capitalize() + ".")
+
+    build = command("build", "run every chapter and write the website")
+    build.add_argument(
+        "--out",
+        type=Path,
+        metavar="DIR",
+        help="a new or empty folder, or an earlier build's (default: _build/html)",
+    )
+    serve = command("serve", "show the built website on this computer")
+    serve.add_argument("--port", type=int, default=8000, help="default: 8000")
+    pdf = command("pdf", "print the built website as one file")
+    pdf.add_argument(
+        "--out", type=Path, metavar="FILE", help="a new file (default: _build/book.pdf)"
+    )
+    for reader in (serve, pdf):
+        reader.add_argument("--site", type=Path, metavar="DIR", help="default: _build/html")
+    copy = command("copy", "write the chapters as notebooks to edit, replacing no file")
+    copy.add_argument("folder", type=Path, metavar="DIR", help="where to write them")
+    copy.add_argument("--solutions", action="store_true", help="include the exercises' solutions")
+    return parser
+
+
+def _run(args: argparse.Namespace) -> None:
+    if args.command in _NEEDS and not find_spec(_NEEDS[args.command][0]):
+        raise ValueError(
+            f"'{args.command}' needs more packages. Install shellstock again, from the same "
+            f"source, as shellstock[{_NEEDS[args.command][1]}]."
+        )
+    if args.command == "build":
+        from shellstock._commands.build import build
+
+        build(args.out)
+    elif args.command == "serve":
+        from shellstock._commands.serve import serve
+
+        serve(args.site, args.port)
+    elif args.command == "pdf":
+        from shellstock._commands.pdf import pdf
+
+        pdf(args.site, args.out)
+    else:
+        from shellstock._commands.copy import copy
+
+        copy(args.folder, solutions=args.solutions)
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command and return its exit code."""
-    parser = argparse.ArgumentParser(prog="shellstock")
-    commands = parser.add_subparsers(dest="command", required=True)
-    build = commands.add_parser("build", help="run every chapter and write the website")
-    build.add_argument("--out", type=Path, metavar="DIR")
-    args = parser.parse_args(argv)
-
-    from shellstock.book import _build
-
+    args = _parser().parse_args(argv)
+    if isinstance(sys.stdout, io.TextIOWrapper):  # Progress must show in a log as it happens.
+        sys.stdout.reconfigure(line_buffering=True, errors="replace")
     try:
-        _build.build(args.out)
-    except RuntimeError as error:
+        _run(args)
+    except (ValueError, OSError) as error:
         print(f"shellstock: {error}", file=sys.stderr)
         return 1
+    except KeyboardInterrupt:
+        return 130
     return 0

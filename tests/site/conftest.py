@@ -1,15 +1,13 @@
-import functools
-import http.server
 import json
 import os
 import shutil
 import subprocess
 import sys
-import threading
 
 import pytest
 from playwright.sync_api import sync_playwright
 
+from shellstock._commands.serve import serving
 from shellstock.book._paths import book_root
 
 
@@ -32,15 +30,8 @@ def ledger(site):
 def address(site):
     """The site, served on this machine under a sub-path, as a project's Pages site is."""
 
-    class Quiet(http.server.SimpleHTTPRequestHandler):
-        def log_message(self, *args):
-            pass
-
-    handler = functools.partial(Quiet, directory=site.parent)
-    with http.server.ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
-        threading.Thread(target=server.serve_forever, daemon=True).start()
-        yield f"http://127.0.0.1:{server.server_port}/{site.name}/"
-        server.shutdown()
+    with serving(site.parent) as root:
+        yield f"{root}{site.name}/"
 
 
 @pytest.fixture(scope="session")
@@ -58,3 +49,11 @@ def tab(browser):
     page = browser.new_page()
     yield page
     page.close()
+
+
+def pytest_generate_tests(metafunc):
+    """A test that takes `name` runs for every page of the book."""
+    if "name" in metafunc.fixturenames:
+        pages = sorted((book_root() / "chapters").rglob("*.md"))
+        names = [page.relative_to(book_root()).with_suffix("").as_posix() for page in pages]
+        metafunc.parametrize("name", [name for name in names if "checkpoints" not in name])

@@ -1,11 +1,113 @@
+"""Every page in Chromium, as a reader meets it."""
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
+from shellstock.book._paths import book_root
 
-def test_a_slider_changes_the_figure(tab, address):
+EXPLORERS = [
+    page.relative_to(book_root()).with_suffix("").as_posix()
+    for page in sorted((book_root() / "chapters").glob("*/*.md"))
+    if "book.explorer(" in page.read_text("utf-8")
+]
+UNFOLD = """() => {
+  document.querySelectorAll('article details').forEach(part => part.open = true);
+  document.querySelectorAll('.toggle-hidden button').forEach(button => button.click());
+  const images = [...document.querySelectorAll('article img')];
+  images.forEach(image => image.loading = 'eager');
+  return Promise.all([window.MathJax?.startup?.promise, ...images.map(image => image.decode())]);
+}"""
+
+
+def drawing(explorer):
+    return [path.get_attribute("d") for path in explorer.locator("path").all()]
+
+
+def test_a_page_is_self_contained_and_fits_a_phone(tab, address, name):
+    faults = []
+    tab.on("pageerror", lambda error: faults.append(str(error)))
+    tab.on("console", lambda message: message.type == "error" and faults.append(message.text))
+    tab.on("request", lambda r: r.url.startswith((address, "data:")) or faults.append(r.url))
+    tab.set_viewport_size({"width": 375, "height": 700})
+    tab.goto(f"{address}{name}.html")
+    tab.evaluate(UNFOLD)
+    assert (
+        tab.locator("article .math").count() == tab.locator("article .math mjx-container").count()
+    )
+    assert tab.locator("mjx-merror").count() == 0
+    assert tab.evaluate("document.documentElement.scrollWidth") <= 375
+    assert faults == []
+
+
+@pytest.mark.parametrize("scheme", ["light", "dark"])
+def test_a_page_has_no_serious_accessibility_fault(tab, address, name, scheme):
+    tab.emulate_media(color_scheme=scheme, reduced_motion="reduce")
+    tab.goto(f"{address}{name}.html")
+    tab.add_style_tag(content="* { transition: none !important; }")
+    tab.evaluate(UNFOLD)
+    assert tab.locator("html").get_attribute("data-theme") == scheme
+    serious = {
+        fault["id"]: [
+            (node["html"][:120], node["failureSummary"][-170:]) for node in fault["nodes"][:3]
+        ]
+        for fault in Axe().run(tab).response["violations"]
+        if fault["impact"] in ("serious", "critical")
+    }
+    assert not serious, str(serious)
+
+
+@pytest.mark.parametrize("page", EXPLORERS)
+def test_every_slider_works_by_keyboard_and_mouse_without_waiting(tab, address, page):
+    tab.goto(f"{address}{page}.html")
+    for explorer in tab.locator(".ss-explorer").all():
+        explorer.scroll_into_view_if_needed()
+        expect(explorer).to_have_attribute("data-ready", "")
+        for slider in explorer.locator("input").all():
+            start = slider.input_value()
+            slider.press("Home")
+            lowest = drawing(explorer)
+            slider.click(position={"x": slider.bounding_box()["width"] - 2, "y": 10})
+            assert slider.input_value() == slider.get_attribute("max")
+            assert drawing(explorer) != lowest
+            slider.fill(start)
+
+
+def test_frames_load_when_needed_and_match_their_sliders(tab, address):
+    scripts = []
+    tab.on(
+        "request", lambda r: "_exhibits" in r.url and r.url.endswith(".js") and scripts.append(r)
+    )
     tab.goto(f"{address}chapters/sofala/advice.html")
-    explorer = tab.locator(".ss-explorer").first
-    before = explorer.locator("path").first.get_attribute("d")
-    expect(explorer.locator(".ss-readout")).to_contain_text("F0.1 is 0.21")
-    explorer.locator("input").first.press("End")
-    expect(explorer.locator(".ss-readout")).to_contain_text("F0.1 is 0.37")
-    assert explorer.locator("path").first.get_attribute("d") != before
+    assert scripts == []
+    explorer = tab.locator(".ss-explorer").last
+    cpue, f = explorer.locator("input").all()
+    cpue.press("End")
+    f.press("Home")
+    expect(explorer.locator(".ss-readout")).to_contain_text("120 kg/h and a target F of 0.1 give")
+    expect(cpue).to_have_attribute("aria-valuetext", "120")
+
+
+@pytest.mark.parametrize("page", EXPLORERS)
+def test_an_explorer_shows_a_figure_in_print_and_without_scripts(browser, address, page):
+    with browser.new_context(java_script_enabled=False) as context:
+        tab = context.new_page()
+        tab.goto(f"{address}{page}.html")
+        for media in ("screen", "print"):
+            tab.emulate_media(media=media)
+            for explorer in tab.locator(".ss-explorer").all():
+                expect(explorer.get_by_role("img")).to_be_visible()
+                expect(explorer.locator("input").first).to_be_disabled()
+                assert all(drawing(explorer))
+
+
+def test_the_scorecard_filters_by_study_and_status(tab, address, ledger):
+    tab.goto(f"{address}chapters/reference/scorecard.html")
+    tab.select_option("[data-filter=study]", "namibia")
+    tab.select_option("[data-filter=status]", "missing")
+    wanted = [
+        r["exhibit"]
+        for r in ledger["exhibits"]
+        if (r["study"], r["status"]) == ("namibia", "missing")
+    ]
+    assert tab.locator(".ss-filtered tbody tr:visible a").all_inner_texts() == wanted

@@ -63,10 +63,10 @@ def test_changed_data_and_code_run_again_and_nothing_else_does(copy):
     assert f_of_1980(copy) == (0.128, "agrees")
 
     edit(copy / "data/lobster/mean_lengths.csv", "122.0", "123.0")
-    assert "Executed notebook" not in build(copy)[1]
+    assert "Running chapters" not in build(copy)[1]
 
     edit(copy / "lib/shellstock/cohort.py", "Jones's method", "the method of Jones")
-    assert "Executed notebook" in build(copy)[1]
+    assert "Running chapters/page.md" in build(copy)[1]
 
     edit(copy / "data/sofala/fishing_mortality.csv", "5226", "2613")
     code, log = build(copy)

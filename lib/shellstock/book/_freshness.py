@@ -1,7 +1,9 @@
 """Decide when a page must run again, and never let a failed page pass for a finished one."""
 
+import logging
 import re
 from collections.abc import Collection
+from functools import partial
 from pathlib import Path
 
 from myst_nb.sphinx_ import NbMetadataCollector
@@ -18,19 +20,21 @@ class PageError(SphinxError):
 
 
 def _note_dependencies(app: Sphinx, docname: str, source: list[str]) -> None:
-    """Make a page that runs code depend on the package, and on the data that it names."""
+    """Announce a page that runs code, and make it depend on the package and the data it names."""
     if "{code-cell}" not in source[0]:
         return
+    print(f"Running {docname}.md", flush=True)
     files = [*PACKAGE.rglob("*.py"), *PACKAGE.rglob("*.mplstyle")]
     for folder in Path(app.srcdir, "data").glob("*/"):
-        if folder.name == "maps" or re.search(rf"""["']{folder.name}["'/]""", source[0]):
+        shared = not (folder / "tables.toml").exists()
+        if shared or re.search(rf"""["']{folder.name}["']""", source[0]):
             files += folder.glob("*.*")
     for path in files:
         app.env.note_dependency(str(path))
 
 
 def _unproven(app: Sphinx) -> Path:
-    """The file that lists the pages read since the last build without a warning.
+    """The file that lists the pages to read again: all of a build's, until it has finished.
 
     Sphinx caches a page even if it warned, so a second build would pass in silence.
     """
@@ -46,15 +50,28 @@ def _start(app: Sphinx, env: object, docnames: Collection[str]) -> None:
     _unproven(app).write_text("\n".join(docnames), "utf-8")
 
 
-def _finish(app: Sphinx, error: Exception | None) -> None:
+class _Warned(logging.Handler):
+    """Keeps the place of every warning."""
+
+    def __init__(self) -> None:
+        super().__init__(logging.WARNING)
+        self.places: list[str] = []
+
+    def emit(self, record: logging.LogRecord) -> None:
+        self.places.append(str(getattr(record, "location", "")).replace("\\", "/"))
+
+
+def _finish(warned: _Warned, app: Sphinx, error: Exception | None) -> None:
+    logging.getLogger("sphinx").removeHandler(warned)
     if error:
         return
+    named = [[name for name in app.env.found_docs if name in place] for place in warned.places]
+    if all(named):  # Otherwise some warning could have come from any page.
+        _start(app, app.env, {name for names in named for name in names})
     pages = NbMetadataCollector.get_doc_data(app.env)
     runs = {name: page["exec_data"] for name, page in pages.items() if "exec_data" in page}
     if failed := [f"{name}.md" for name, run in runs.items() if not run["succeeded"]]:
         raise PageError(f"{', '.join(failed)} (the cell and its error are shown above)")
-    if not app._warncount:
-        _unproven(app).unlink(missing_ok=True)
 
 
 def connect(app: Sphinx) -> None:
@@ -62,4 +79,5 @@ def connect(app: Sphinx) -> None:
     app.connect("source-read", _note_dependencies)
     app.connect("env-get-outdated", _retry)
     app.connect("env-before-read-docs", _start)
-    app.connect("build-finished", _finish)
+    logging.getLogger("sphinx").addHandler(warned := _Warned())
+    app.connect("build-finished", partial(_finish, warned))

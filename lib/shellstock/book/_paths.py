@@ -19,5 +19,14 @@ def book_root() -> Path:
     """Return the folder that holds `_config.yml`, `chapters/` and `data/`."""
     if building():
         return Path(os.environ[BUILD_VARIABLE])
-    bundled = PACKAGE / "_source"
-    return bundled if bundled.is_dir() else PACKAGE.parents[1]
+    return PACKAGE.parents[1] if in_checkout() else PACKAGE / "_source"
+
+
+def in_checkout() -> bool:
+    """Tell whether the book's sources are a working copy, and not part of an installed package."""
+    return not (PACKAGE / "_source").is_dir()
+
+
+def default_site() -> Path:
+    """Return where the site goes: inside a checkout, or else under the current folder."""
+    return (book_root() if in_checkout() else Path.cwd()) / "_build" / "html"

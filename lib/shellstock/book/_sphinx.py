@@ -15,11 +15,12 @@ from sphinx.environment import BuildEnvironment
 from sphinx.util.docutils import SphinxDirective
 from sphinx.util.osutil import relative_uri
 
-from shellstock.book import _freshness, _ledger, _scorecard
+from shellstock.book import _catalogue, _freshness, _launch, _ledger, _scorecard
 from shellstock.book._output import ATTACHMENT
 from shellstock.book._paths import BUILD_VARIABLE, STATIC
 
 _IMAGE = re.compile(r'<img src="data:image/svg\+xml;base64,([^"]+)"')
+_VIEWS = {**_scorecard.VIEWS, "data-files": _catalogue.data_files}
 _ASSET = "shellstock-asset:"  # Stands for the way to the assets until a page is written.
 
 
@@ -37,22 +38,23 @@ def _pages(env: BuildEnvironment) -> dict[str, _Page]:
     return pages
 
 
-class scorecard(nodes.General, nodes.Element):  # noqa: N801 (docutils names its nodes so)
-    """Holds the place of a view of the ledger until every page has run."""
+class collected(nodes.General, nodes.Element):  # noqa: N801 (docutils names its nodes so)
+    """Holds the place of a view that can be drawn only when every page has run."""
 
 
-class _Scorecard(SphinxDirective):
+class _Collected(SphinxDirective):
     required_arguments = 1
 
     def run(self) -> list[nodes.Node]:
-        if self.arguments[0] not in _scorecard.VIEWS:
-            raise self.error(f"Choose a view from {', '.join(_scorecard.VIEWS)}.")
-        return [scorecard(view=self.arguments[0])]
+        if self.arguments[0] not in _VIEWS:
+            raise self.error(f"Choose a view from {', '.join(_VIEWS)}.")
+        return [collected(view=self.arguments[0])]
 
 
 def _configure(app: Sphinx, config: Any) -> None:
     os.environ[BUILD_VARIABLE] = str(app.srcdir)
     config.html_static_path = [*config.html_static_path, str(STATIC)]
+    config.html_favicon = str(STATIC / "favicon.svg")
     # These keep no state while pages are read, but do not say so.
     for name in ("jupyter_book", "sphinx-mathjax-offline", "sphinx_multitoc_numbering"):
         app.extensions[name].parallel_read_safe = True
@@ -65,7 +67,7 @@ def _set_html(node: nodes.raw, html: str) -> None:
 def _collect(app: Sphinx, doctree: nodes.document) -> None:
     """Take records, images and explorer frames out of a page's outputs."""
     page = _pages(app.env)[app.env.docname] = _Page()
-    page.shows_ledger = any(doctree.findall(scorecard))
+    page.shows_ledger = any(doctree.findall(collected))
 
     def asset(content: bytes, suffix: str) -> str:
         name = hashlib.sha256(content).hexdigest()[:16] + suffix
@@ -98,8 +100,8 @@ def _resolve(app: Sphinx, doctree: nodes.document, docname: str) -> None:
 
     for node in doctree.findall(nodes.raw):
         _set_html(node, node.astext().replace(_ASSET, link("_exhibits/")))
-    for place in list(doctree.findall(scorecard)):
-        html = _scorecard.VIEWS[place["view"]](_gathered(app.env), link)
+    for place in list(doctree.findall(collected)):
+        html = _VIEWS[place["view"]](_gathered(app.env), link)
         place.replace_self(nodes.raw("", html, format="html"))
 
 
@@ -108,6 +110,7 @@ def _write(app: Sphinx, error: Exception | None) -> None:
         return
     ledger = json.dumps(_gathered(app.env), indent=1, ensure_ascii=False)
     Path(app.outdir, "reproduction.json").write_text(ledger + "\n", encoding="utf-8")
+    _catalogue.publish(Path(app.outdir))
     folder = Path(app.outdir, "_exhibits")
     folder.mkdir(exist_ok=True)
     assets = {name: data for p in _pages(app.env).values() for name, data in p.assets.items()}
@@ -131,11 +134,12 @@ def _always_rewritten(app: Sphinx, env: BuildEnvironment) -> list[str]:
 
 def setup(app: Sphinx) -> dict[str, Any]:
     """Register the extension."""
-    app.add_directive("scorecard", _Scorecard)
+    app.add_directive("collected", _Collected)
     for sheet in sorted(STATIC.glob("*.css")):
         app.add_css_file(sheet.name)
     app.add_js_file("book.js", loading_method="defer")
     app.connect("config-inited", _configure)
+    app.connect("config-inited", _launch.configure)
     _freshness.connect(app)
     app.connect("doctree-read", _collect)
     app.connect("env-purge-doc", _forget)

@@ -1,0 +1,51 @@
+"""The built pages as files: links, captions, weight and exercises."""
+
+import functools
+import gzip
+import re
+from urllib.parse import unquote, urlsplit
+
+from bs4 import BeautifulSoup
+
+from shellstock.book._paths import book_root
+
+
+@functools.cache
+def parsed(path):
+    return BeautifulSoup(path.read_text("utf-8"), "html.parser")
+
+
+def test_every_internal_link_arrives(site, name):
+    page = site / f"{name}.html"
+    for link in parsed(page).select("a[href]"):
+        address = urlsplit(link["href"])
+        if not address.scheme:
+            assert not address.path.startswith("/")
+            target = (page.parent / unquote(address.path)).resolve() if address.path else page
+            assert target.is_file(), link["href"]
+            assert not address.fragment or parsed(target).find(id=address.fragment), link["href"]
+
+
+def test_every_picture_has_a_caption_and_its_own_alt_text(site, name):
+    for picture in parsed(site / f"{name}.html").select("article img, article svg[role=img]"):
+        alt = picture.get("alt") or picture["aria-label"]
+        caption = picture.find_parent("figure").figcaption.text
+        assert len(alt) > 30 and len(caption) > 30
+        assert alt not in caption
+
+
+def test_a_page_weighs_under_1_5_mb_with_its_figures_and_frames(site, name):
+    html = (site / f"{name}.html").read_bytes()
+    assets = [
+        (site / path.decode()).read_bytes() for path in re.findall(rb"_exhibits/[\w.]+", html)
+    ]
+    assert sum(len(gzip.compress(content)) for content in [html, *assets]) < 1_500_000
+
+
+def test_each_chapter_has_its_solved_and_graded_exercises():
+    least = {"sofala": 5, "lobster": 5, "namibia": 8, "emigration": 5, "atlantic": 10, "course": 3}
+    for chapter, count in least.items():
+        pages = (book_root() / "chapters" / chapter).glob("*.md")
+        text = "".join(page.read_text("utf-8") for page in pages)
+        graded = re.findall(r"\{exercise\} (?:Warm-up|Core|Challenge): ", text)
+        assert len(graded) == text.count("{exercise}") == text.count("{solution-start}") >= count
