@@ -31,11 +31,15 @@ async (root) => {
 
   // The first page has no equations, so it has not loaded MathJax.
   await new Promise((resolve, reject) => {
-    window.MathJax = { startup: { pageReady: () => MathJax.startup.defaultPageReady().then(resolve) } };
+    window.MathJax = {
+      options: { processHtmlClass: "math" },
+      startup: { pageReady: () => MathJax.startup.defaultPageReady().then(resolve, reject) },
+    };
     const script = Object.assign(document.createElement("script"), { onerror: reject });
     script.src = `${root}_static/mathjax/tex-chtml.js`;
     document.head.append(script);
   });
+  if (book.querySelector(".math:not(:has(mjx-container))")) throw Error("An equation was not set.");
   await Promise.all([...document.images].map((image) => image.decode()));
   await document.fonts.ready;
   for (const table of book.querySelectorAll(".ss-scroll > table")) {
