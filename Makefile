@@ -19,8 +19,9 @@ lint: .venv/test.installed
 pdf: .venv/test.installed book
 	$(BIN)/shellstock pdf
 
-benchmark: .venv/book.installed
+benchmark: .venv/test.installed book
 	$(BIN)/python tools/benchmark.py
+	$(BIN)/python tools/benchmark_book.py
 
 $(BIN)/python:
 	$(PYTHON) -c "import sys; sys.exit(0 if sys.version_info >= (3, 11) else 'Python 3.11 or later is needed. Try: make PYTHON=python3.11')"

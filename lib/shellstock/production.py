@@ -112,10 +112,16 @@ class SchaeferFit(Result):
         refits = pd.DataFrame(problem.estimates(found.parameters, targets))
 
         unbounded = np.mean(found.parameters[:, 1] > problem.high[1] - 1)
+        r = refits["r"]
         if not self.identified or unbounded > tail:
             _checks.doubt(
-                f"K is not well identified ({unbounded:.0%} of refits ran to the end of the "
-                "search), so the upper limits of k and msy cannot be trusted. Try profile()."
+                "K is not well identified, so the upper limits of k and msy cannot be trusted. "
+                "Try profile()."
+            )
+        elif max(np.mean(r < R_LIMITS[0] * 1.001), np.mean(r > R_LIMITS[1] / 1.001)) > tail:
+            _checks.doubt(
+                "A limit of r is only the end of the search, so r and msy are not identified. "
+                "Try a series that includes a recovery."
             )
         if (unfinished := np.mean(~found.converged)) > tail:
             _checks.doubt(f"{unfinished:.0%} of the refits did not converge. Try profile().")

@@ -38,7 +38,7 @@ def test_an_upload_gives_a_workbook_in_which_text_is_text():
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        ("name,t,c\nx,1,2\n", "needs a column.*It has: name, t, c"),
+        ("name,t,c\nx,1,2\n", "needs a column .{1,6}r.{1,6}\\. It has: name, t, c"),
         ("name,t,c,r\nx,9,50,20\n", "cannot exceed marked"),
         ("name,t,c,r\nx,900,500,2\n", "Warning.*pooling.*Save the results"),
     ],

@@ -121,3 +121,10 @@ def test_an_index_that_ignores_the_catch_is_not_identified(error, area):
 def test_a_broken_series_is_refused(year, cpue, message):
     with pytest.raises(ValueError, match=message):
         production.fit_schaefer(year, [5] * 6, cpue)
+
+
+def test_a_bootstrap_says_when_a_falling_series_leaves_r_open():
+    catch, cpue = noisy(sd=0.15)
+    fit = production.fit_schaefer(YEARS[:14], catch[:14], cpue[:14])
+    with pytest.warns(DoubtfulResultWarning, match="r and msy are not identified"):
+        fit.bootstrap(400, seed=0)

@@ -177,7 +177,12 @@ class Study:
     ) -> Output:
         entries = []
         for (row, column), value in values.items():
-            words = [*(row if isinstance(row, tuple) else [row])]
+            parts = row if isinstance(row, tuple) else (row,)
+            # A bare number needs its heading to be understood away from the table; a year does not.
+            words = [
+                part if isinstance(part, str) or key == "year" else f"{printed.columns[key]} {part}"
+                for key, part in zip(printed.key, parts, strict=True)
+            ]
             words += [printed.columns[column]] if column != "value" else []
             label = ", ".join(map(str, words))
             entries.append(_entry(label, printed.cells.at[row, column], value))

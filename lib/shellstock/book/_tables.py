@@ -92,6 +92,8 @@ def like_printed(value: Value, text: str) -> str:
     tie = abs(value.computed - value.printed.value) > 0.999 * value.printed.half_unit
     extra = int(value.verdict == "differs" or (value.verdict == "agrees" and tie))
     places = max(0, -round(math.log10(2 * value.printed.half_unit)))
+    if value.printed.bound == "<" and value.computed < 1e-300:  # Too small for a float.
+        return "<1e−300"
     if value.printed.bound:
         return _typeset(f"{value.computed:#.4g}" if value.computed > 1 else f"{value.computed:.2g}")
     if mantissa := re.match(r"-?\d+\.?(\d*)[eE]", text):
@@ -120,7 +122,7 @@ def comparison(printed: PrintedTable, values: dict[Cell, Value], fold: bool | No
             return '<td class="ss-ours"></td>'
         sign = {"differs": "≠ ", "calibrated": "◇ ", "agrees": "≈ " if value.allowance else ""}
         number = f" <small>[{notes.index(value.note) + 1}]</small>" if value.note else ""
-        shown = sign[value.verdict] + like_printed(value, text)
+        shown = sign[value.verdict] + escape(like_printed(value, text))
         return f'<td class="ss-ours ss-{value.verdict}">{shown}{number}</td>'
 
     rows = []

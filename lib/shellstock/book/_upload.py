@@ -52,7 +52,8 @@ def _report(analysis: Analysis, source: Any, options: dict[str, Any]) -> str:
                 tables, drawing = analysis(data)
             except KeyError as error:
                 found = ", ".join(data.columns)
-                raise ValueError(f"The file needs a column {error}. It has: {found}.") from None
+                wanted = str(error.args[0]).removesuffix(" not in index").strip("[]'")
+                raise ValueError(f"The file needs a column '{wanted}'. It has: {found}.") from None
         except (ValueError, OSError) as error:
             plt.close("all")
             html = f'<p role="alert"><b>Not analysed.</b> {escape(str(error))}</p>'
