@@ -70,9 +70,7 @@ def table(
         if not isinstance(value, numbers.Real) or isinstance(value, bool):
             return _cell(str(value), number=False)
         places = digits if isinstance(digits, int) else digits.get(column, 2)
-        if (
-            0 < abs(float(value)) < 10.0**-places and places
-        ):  # Never let a small number show as zero.
+        if places and 0 < abs(float(value)) < 10.0**-places:  # It would show as zero.
             return _cell(f"{value:.2g}", number=True)
         whole = isinstance(value, numbers.Integral)
         return _cell(f"{value:.{0 if whole else places}f}", number=True)
