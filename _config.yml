@@ -30,6 +30,7 @@ repository:
   branch: main
 
 sphinx:
+  recursive_update: true # Or html_theme_options below would drop the repository and its buttons.
   config:
     # Listed in full, to leave out the stock extensions that call other hosts.
     extensions:

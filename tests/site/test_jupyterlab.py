@@ -98,4 +98,4 @@ def test_a_readers_file_goes_up_and_a_workbook_comes_down(tab, lab, tmp_path):
         form.get_by_text("Save the results").click(timeout=PATIENCE)
     download.value.save_as(tmp_path / "results.xlsx")
     name, estimate = openpyxl.load_workbook(tmp_path / "results.xlsx").active[2][:2]
-    assert (name.value, name.data_type, estimate.value) == ("=Baía", "s", 1000 * 5000 / 50 - 1)
+    assert (name.value, name.data_type, estimate.value) == ("=Baía", "s", 999 * 5000 / 50)

@@ -89,3 +89,10 @@ def test_a_failure_names_the_page_and_is_not_cached_away(copy, addition, cause):
         assert code == 1
         assert "chapters/page.md" in log
         assert cause in log
+
+
+def test_one_setting_gives_the_binder_button(copy):
+    edit(copy / "_config.yml", 'url: ""', "url: https://github.com/example/crabs")
+    assert build(copy)[0] == 0
+    button = "mybinder.org/v2/gh/example/crabs/main?urlpath=lab/tree/chapters/page.md"
+    assert button in (copy / "_build/html/chapters/page.html").read_text("utf-8")

@@ -1,4 +1,4 @@
-// Sliders over precomputed frames, the scorecard's filters, and two mends to the theme.
+// Sliders over precomputed frames, the scorecard's filters, and a mend to the theme.
 // Without this script a page still shows each explorer's first frame and every row.
 "use strict";
 
@@ -71,11 +71,4 @@ document.querySelectorAll(".ss-filtered").forEach(startFilters);
 // The theme leaves the arrows in its sidebar without a name for screen readers.
 for (const arrow of document.querySelectorAll(".bd-sidenav summary")) {
   arrow.setAttribute("aria-label", `Pages of ${arrow.closest("li").querySelector("a").textContent}`);
-}
-
-// The theme lets the keyboard scroll wide code, but cannot measure it while it is folded.
-for (const folded of document.querySelectorAll("details.hide")) {
-  folded.addEventListener("toggle", () => {
-    for (const code of folded.querySelectorAll("pre")) code.tabIndex = 0;
-  });
 }
