@@ -177,7 +177,7 @@ class Study:
     ) -> Output:
         entries = []
         for (row, column), value in values.items():
-            parts = row if isinstance(row, tuple) else (row,)
+            parts = _verdicts.label_parts(row)
             # A bare number needs its heading to be understood away from the table; a year does not.
             words = [
                 part if isinstance(part, str) or key == "year" else f"{printed.columns[key]} {part}"

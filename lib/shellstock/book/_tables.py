@@ -13,7 +13,7 @@ import pandas as pd
 from shellstock.book._output import Output, prose
 from shellstock.book._printed import Printed, PrintedTable
 from shellstock.book._rounding import Cell
-from shellstock.book._verdicts import Value
+from shellstock.book._verdicts import Value, label_parts
 
 _FOLD_ABOVE = 16  # rows
 
@@ -31,7 +31,7 @@ def _cell(text: str, number: bool) -> str:
 
 
 def _row_heads(label: Hashable) -> str:
-    parts = label if isinstance(label, tuple) else (label,)
+    parts = label_parts(label)
     texts = (f"{part:.12g}" if isinstance(part, float) else str(part) for part in parts)
     return "".join(f'<th scope="row">{escape(text)}</th>' for text in texts)
 

@@ -35,12 +35,13 @@ class Note:
         return rows + columns or ([] if covered else ["the table"])
 
 
-def _parts(label: Hashable) -> tuple[Hashable, ...]:
+def label_parts(label: Hashable) -> tuple[Hashable, ...]:
+    """Return a row label as a tuple, whether its table has one key column or several."""
     return label if isinstance(label, tuple) else (label,)
 
 
 def _names(wanted: Hashable, row: Hashable) -> bool:
-    return set(_parts(wanted)) <= set(_parts(row))
+    return set(label_parts(wanted)) <= set(label_parts(row))
 
 
 def _several(labels: Any) -> tuple[Hashable, ...]:
