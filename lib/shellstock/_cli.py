@@ -10,6 +10,7 @@ from pathlib import Path
 # What each command imports beyond the core, and the extras that install it.
 _NEEDS = {
     "build": ("jupyter_book", "book"),
+    "preview": ("jupyter_book", "book"),
     "copy": ("jupytext", "book"),
     "pdf": ("playwright", "book,pdf"),
 }
@@ -31,6 +32,8 @@ def _parser() -> argparse.ArgumentParser:
         metavar="DIR",
         help="a new or empty folder, or an earlier build's (default: _build/html)",
     )
+    preview = command("preview", "run one page of a checkout and show its warnings")
+    preview.add_argument("page", type=Path, metavar="PAGE", help="such as chapters/intro.md")
     serve = command("serve", "show the built website on this computer")
     serve.add_argument("--port", type=int, default=8000, help="default: 8000")
     pdf = command("pdf", "print the built website as one file")
@@ -52,19 +55,23 @@ def _run(args: argparse.Namespace) -> None:
             f"source, as shellstock[{_NEEDS[args.command][1]}]."
         )
     if args.command == "build":
-        from shellstock._commands.build import build
+        from shellstock._site.commands.build import build
 
         build(args.out)
+    elif args.command == "preview":
+        from shellstock._site.commands.build import preview
+
+        preview(args.page)
     elif args.command == "serve":
-        from shellstock._commands.serve import serve
+        from shellstock._site.commands.serve import serve
 
         serve(args.site, args.port)
     elif args.command == "pdf":
-        from shellstock._commands.pdf import pdf
+        from shellstock._site.commands.pdf import pdf
 
         pdf(args.site, args.out)
     else:
-        from shellstock._commands.copy import copy
+        from shellstock._site.commands.copy import copy
 
         copy(args.folder, solutions=args.solutions)
 

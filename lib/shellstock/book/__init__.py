@@ -3,14 +3,14 @@
 Importing this package sets matplotlib's style to the book's.
 """
 
-from shellstock.book._explorer import Frame, Slider, explorer
-from shellstock.book._figures import FEMALE, GREY, MALE, axes, figure, panels
-from shellstock.book._maps import locator
-from shellstock.book._simulation import simulate_widths
+from shellstock.book._checking._verdicts import calibrated, differs
+from shellstock.book._data._simulation import simulate_widths
+from shellstock.book._display._explorer import Frame, Slider, explorer
+from shellstock.book._display._figures import FEMALE, GREY, MALE, axes, figure, panels
+from shellstock.book._display._maps import locator
+from shellstock.book._display._tables import table
+from shellstock.book._display._upload import template, upload
 from shellstock.book._study import Study
-from shellstock.book._tables import table
-from shellstock.book._upload import template, upload
-from shellstock.book._verdicts import calibrated, differs
 
 __all__ = [
     "FEMALE",

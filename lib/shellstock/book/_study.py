@@ -8,12 +8,14 @@ from typing import Any
 
 import pandas as pd
 
-from shellstock.book import _figures, _printed, _tables, _verdicts
-from shellstock.book._output import STATUSES, Output, badge, prose
-from shellstock.book._paths import building
-from shellstock.book._printed import PrintedTable
-from shellstock.book._rounding import ORIGIN, Cell, Input
-from shellstock.book._verdicts import Note, Value
+from shellstock._paths import building
+from shellstock.book._checking import _verdicts
+from shellstock.book._checking._rounding import ORIGIN, Cell, Input
+from shellstock.book._checking._verdicts import Note, Value
+from shellstock.book._data import _printed
+from shellstock.book._data._printed import PrintedTable
+from shellstock.book._display import _figures, _tables
+from shellstock.book._display._output import STATUSES, Output, badge, prose
 
 
 def _anchor(name: str) -> str:

@@ -3,6 +3,7 @@
 import base64
 import io
 from html import escape
+from pathlib import Path
 from typing import Any
 
 import matplotlib.pyplot as plt
@@ -10,8 +11,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from shellstock.book._output import Output, prose
-from shellstock.book._paths import PACKAGE
+from shellstock.book._display._output import Output, prose
 
 # Okabe and Ito's colour-blind-safe palette. These two are kept for the sexes; the rest
 # are the colour cycle, C0 to C4.
@@ -21,7 +21,7 @@ GREY = "#808080"
 
 _WIDTH = 6.0  # inches: text stays legible when a phone shrinks the figure
 
-plt.style.use(PACKAGE / "book" / "book.mplstyle")
+plt.style.use(Path(__file__).with_name("book.mplstyle"))
 
 
 def axes(x: str, y: str, *, height: float = 3.5, **settings: Any) -> Axes:

@@ -3,8 +3,7 @@
 import os
 from pathlib import Path
 
-PACKAGE = Path(__file__).resolve().parents[1]
-STATIC = PACKAGE / "book" / "static"
+PACKAGE = Path(__file__).resolve().parent
 
 # Sphinx sets this to its source folder, for the kernels that it starts.
 BUILD_VARIABLE = "SHELLSTOCK_BUILD"

@@ -4,11 +4,11 @@ import shutil
 from html import escape
 from pathlib import Path
 
-from shellstock.book import _printed
-from shellstock.book._ledger import study_order
-from shellstock.book._output import prose, wrap
-from shellstock.book._paths import book_root
-from shellstock.book._scorecard import Ledger, Link
+from shellstock._paths import book_root
+from shellstock._site.extension._ledger import study_order
+from shellstock._site.extension._scorecard import Ledger, Link
+from shellstock.book._data import _printed
+from shellstock.book._display._output import prose, wrap
 
 
 def publish(site: Path) -> None:

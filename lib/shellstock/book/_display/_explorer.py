@@ -14,9 +14,9 @@ import numpy as np
 from matplotlib.colors import to_hex
 from numpy.typing import ArrayLike
 
-from shellstock.book import _figures
-from shellstock.book._output import Output, attach, prose, wrap
-from shellstock.book._paths import building
+from shellstock._paths import building
+from shellstock.book._display import _figures
+from shellstock.book._display._output import Output, attach, prose, wrap
 
 Curve = tuple[ArrayLike, ArrayLike]
 Axis = tuple[str, float, float]

@@ -3,8 +3,8 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from shellstock.book import _printed
-from shellstock.book._output import STATUSES
+from shellstock.book._data import _printed
+from shellstock.book._display._output import STATUSES
 
 Record = dict[str, Any]
 

@@ -14,7 +14,7 @@ import jupytext
 import nbformat
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
-from shellstock.book._paths import book_root
+from shellstock._paths import book_root
 
 _EVAL = re.compile(r"\{eval\}`(.*?)`")
 _BLOCK = re.compile(r"^```\{([\w-]+)\} ?([^\n]*)\n((?::[^\n]*\n)*)(.*?)^```\n?", re.S | re.M)

@@ -8,8 +8,8 @@ from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from shellstock.book._figures import axes
-from shellstock.book._paths import book_root
+from shellstock._paths import book_root
+from shellstock.book._display._figures import axes
 
 Position = tuple[float, float]
 

@@ -6,9 +6,9 @@ from typing import Any
 
 import pandas as pd
 
-from shellstock.book import _rounding
-from shellstock.book._printed import Printed, PrintedTable
-from shellstock.book._rounding import Cell
+from shellstock.book._checking import _rounding
+from shellstock.book._checking._rounding import Cell
+from shellstock.book._data._printed import Printed, PrintedTable
 
 
 @dataclass(frozen=True)

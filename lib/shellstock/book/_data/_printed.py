@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from shellstock.book._paths import book_root
+from shellstock._paths import book_root
 
 _NUMBER = re.compile(r"([<>]?)(-?\d+(?:\.\d+)?(?:[eE][-+]?\d+)?)")
 

@@ -4,9 +4,12 @@ import json
 import re
 from dataclasses import dataclass, field
 from html import escape
+from pathlib import Path
 from typing import Any
 
-from shellstock.book._paths import STATIC, building
+from shellstock._paths import building
+
+STYLES = Path(__file__).with_name("exhibits.css")
 
 STATUSES = {
     "recomputed": "calculated from inputs that the study prints",
@@ -40,7 +43,7 @@ def badge(status: str) -> str:
 
 def wrap(html: str) -> str:
     """Give an output its styles: the site links them once, a notebook needs them inline."""
-    style = "" if building() else f"<style>{(STATIC / 'exhibits.css').read_text('utf-8')}</style>"
+    style = "" if building() else f"<style>{STYLES.read_text('utf-8')}</style>"
     return f'<div class="ss tex2jax_ignore mathjax_ignore">{style}{html}</div>'
 
 

@@ -5,8 +5,8 @@ from pathlib import Path
 
 from playwright.sync_api import Browser, Error, Playwright, sync_playwright
 
-from shellstock._commands.serve import built, serving
-from shellstock.book._paths import default_site
+from shellstock._paths import default_site
+from shellstock._site.commands.serve import built, serving
 
 _FOOTER = '<div style="width:100%;text-align:center;font-size:8px" class="pageNumber"></div>'
 

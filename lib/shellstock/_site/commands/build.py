@@ -7,20 +7,20 @@ from pathlib import Path
 
 from jupyter_book.sphinx import build_sphinx
 from jupyter_client.manager import KernelManager
+from sphinx_external_toc.parsing import parse_toc_yaml
 
-from shellstock.book._paths import book_root, default_site, in_checkout
+from shellstock._paths import book_root, default_site, in_checkout
 
 _MARKER = ".shellstock-site"
 
 
-def _sphinx(out: Path) -> None:
+def _sphinx(out: Path, only: str = "") -> None:
     for name in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS"):  # Pages already run side by side.
         os.environ.setdefault(name, "1")
     # Unencrypted kernels each print a warning, and myst-nb has no setting for this.
     if encryption := getattr(KernelManager, "transport_encryption", None):
         encryption.default_value = "auto"
     root = book_root()
-    print("Building the book. The first build takes a few minutes.")
     failed = build_sphinx(
         root,
         out,
@@ -30,11 +30,13 @@ def _sphinx(out: Path) -> None:
             "external_toc_path": (root / "_toc.yml").as_posix(),
             "latex_individualpages": False,
             "nitpicky": True,
+            "shellstock_only": only,
         },
         quiet=True,
         warningiserror=True,
         keep_going=True,
-        jobs=min(os.cpu_count() or 1, 4),
+        freshenv=bool(only),
+        jobs=1 if only else min(os.cpu_count() or 1, 4),
     )
     if failed:
         raise ValueError("The build failed; the messages above name the page.")
@@ -43,6 +45,7 @@ def _sphinx(out: Path) -> None:
 def build(out: Path | None) -> None:
     """Build the site with warnings as errors. Nothing in `out` is ever deleted."""
     out = (out or default_site()).resolve()
+    print("Building the book. The first build takes a few minutes.")
     if in_checkout() and out == default_site():
         _sphinx(out)
     else:
@@ -58,3 +61,20 @@ def build(out: Path | None) -> None:
             _sphinx(work)
             shutil.copytree(work, out, dirs_exist_ok=True, copy_function=shutil.copyfile)
     print(f"The book is at {out / 'index.html'}")
+
+
+def preview(page: Path) -> None:
+    """Run one page and show its warnings. The whole book's build is left as it is."""
+    root = book_root().resolve()
+    if not in_checkout():
+        raise ValueError("'preview' is for authors, and needs a checkout of the repository.")
+    site_map = parse_toc_yaml(root / "_toc.yml")
+    names = {(root / f"{name}.md").resolve(): name for name in site_map}
+    if page.resolve() not in names:
+        raise ValueError(
+            f"{page} is not a page of the book. Give the path of a .md file that _toc.yml "
+            f"lists, such as {site_map.root.docname}.md."
+        )
+    out, name = root / "_build" / "preview" / "html", names[page.resolve()]
+    _sphinx(out, only=name)
+    print(f"The page is at {out / name}.html")

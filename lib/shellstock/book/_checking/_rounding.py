@@ -11,7 +11,7 @@ from typing import Any, TypeAlias
 import numpy as np
 import pandas as pd
 
-from shellstock.book import _printed
+from shellstock.book._data import _printed
 
 Cell = tuple[Hashable, str]
 Input: TypeAlias = pd.DataFrame | pd.Series

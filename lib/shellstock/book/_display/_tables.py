@@ -10,10 +10,10 @@ from typing import Any
 
 import pandas as pd
 
-from shellstock.book._output import Output, prose
-from shellstock.book._printed import Printed, PrintedTable
-from shellstock.book._rounding import Cell
-from shellstock.book._verdicts import Value, label_parts
+from shellstock.book._checking._rounding import Cell
+from shellstock.book._checking._verdicts import Value, label_parts
+from shellstock.book._data._printed import Printed, PrintedTable
+from shellstock.book._display._output import Output, prose
 
 _FOLD_ABOVE = 16  # rows
 

@@ -10,7 +10,7 @@ from myst_nb.sphinx_ import NbMetadataCollector
 from sphinx.application import Sphinx
 from sphinx.errors import SphinxError
 
-from shellstock.book._paths import PACKAGE
+from shellstock._paths import PACKAGE
 
 
 class PageError(SphinxError):
@@ -24,7 +24,10 @@ def _note_dependencies(app: Sphinx, docname: str, source: list[str]) -> None:
     if "{code-cell}" not in source[0]:
         return
     print(f"Running {docname}.md", flush=True)
-    files = [*PACKAGE.rglob("*.py"), *PACKAGE.rglob("*.mplstyle")]
+    code = [*PACKAGE.rglob("*.py"), *PACKAGE.rglob("*.mplstyle")]
+    # No page imports the builder. Only its collector shapes what is kept of a page.
+    files = [path for path in code if not path.is_relative_to(PACKAGE / "_site")]
+    files.append(Path(__file__).with_name("_collect.py"))
     for folder in Path(app.srcdir, "data").glob("*/"):
         shared = not (folder / "tables.toml").exists()
         if shared or re.search(rf"""["']{folder.name}["']""", source[0]):

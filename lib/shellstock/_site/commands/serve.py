@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 
-from shellstock.book._paths import default_site
+from shellstock._paths import default_site
 
 
 class _QuietHandler(SimpleHTTPRequestHandler):

@@ -1,13 +1,11 @@
-"""The Sphinx extension: collects what the pages computed, and publishes it."""
+"""Collect what the pages computed, and publish it."""
 
 import base64
 import hashlib
 import json
-import os
 import re
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
 
 from docutils import nodes
 from sphinx.application import Sphinx
@@ -15,9 +13,8 @@ from sphinx.environment import BuildEnvironment
 from sphinx.util.docutils import SphinxDirective
 from sphinx.util.osutil import relative_uri
 
-from shellstock.book import _catalogue, _freshness, _launch, _ledger, _scorecard
-from shellstock.book._output import ATTACHMENT
-from shellstock.book._paths import BUILD_VARIABLE, STATIC
+from shellstock._site.extension import _catalogue, _ledger, _scorecard
+from shellstock.book._display._output import ATTACHMENT
 
 _IMAGE = re.compile(r'<img src="data:image/svg\+xml;base64,([^"]+)"')
 _VIEWS = {**_scorecard.VIEWS, "data-files": _catalogue.data_files}
@@ -49,15 +46,6 @@ class _Collected(SphinxDirective):
         if self.arguments[0] not in _VIEWS:
             raise self.error(f"Choose a view from {', '.join(_VIEWS)}.")
         return [collected(view=self.arguments[0])]
-
-
-def _configure(app: Sphinx, config: Any) -> None:
-    os.environ[BUILD_VARIABLE] = str(app.srcdir)
-    config.html_static_path = [*config.html_static_path, str(STATIC)]
-    config.html_favicon = str(STATIC / "favicon.svg")
-    # These keep no state while pages are read, but do not say so.
-    for name in ("jupyter_book", "sphinx-mathjax-offline", "sphinx_multitoc_numbering"):
-        app.extensions[name].parallel_read_safe = True
 
 
 def _set_html(node: nodes.raw, html: str) -> None:
@@ -132,19 +120,12 @@ def _always_rewritten(app: Sphinx, env: BuildEnvironment) -> list[str]:
     return [name for name, page in _pages(env).items() if page.shows_ledger]
 
 
-def setup(app: Sphinx) -> dict[str, Any]:
-    """Register the extension."""
+def connect(app: Sphinx) -> None:
+    """Register the `collected` directive and the steps above."""
     app.add_directive("collected", _Collected)
-    for sheet in sorted(STATIC.glob("*.css")):
-        app.add_css_file(sheet.name)
-    app.add_js_file("book.js", loading_method="defer")
-    app.connect("config-inited", _configure)
-    app.connect("config-inited", _launch.configure)
-    _freshness.connect(app)
     app.connect("doctree-read", _collect)
     app.connect("env-purge-doc", _forget)
     app.connect("env-merge-info", _merge)
     app.connect("env-updated", _always_rewritten)
     app.connect("doctree-resolved", _resolve)
     app.connect("build-finished", _write)
-    return {"parallel_read_safe": True, "parallel_write_safe": True, "env_version": 1}

@@ -6,9 +6,10 @@ from html import escape
 
 import pandas as pd
 
-from shellstock.book import _printed, _tables
-from shellstock.book._ledger import Record, study_order
-from shellstock.book._output import STATUSES, badge, prose, wrap
+from shellstock._site.extension._ledger import Record, study_order
+from shellstock.book._data import _printed
+from shellstock.book._display import _tables
+from shellstock.book._display._output import STATUSES, badge, prose, wrap
 
 Ledger = dict[str, list[Record]]
 Link = Callable[[str], str]  # From a page's address within the site to one relative to here.

@@ -12,9 +12,9 @@ import matplotlib.pyplot as plt
 import pandas as pd
 
 from shellstock import read_table
-from shellstock.book import _figures, _tables
-from shellstock.book._output import Output, wrap
-from shellstock.book._paths import book_root, building
+from shellstock._paths import book_root, building
+from shellstock.book._display import _figures, _tables
+from shellstock.book._display._output import Output, wrap
 
 Analysis = Callable[[pd.DataFrame], tuple[Mapping[str, pd.DataFrame], Any]]
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"

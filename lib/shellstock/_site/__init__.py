@@ -1,0 +1,1 @@
+"""What turns the pages into a website, a PDF and notebooks. No page imports it."""

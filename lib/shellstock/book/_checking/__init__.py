@@ -1,0 +1,1 @@
+"""How a computed value is judged against the printed one."""

@@ -1,0 +1,1 @@
+"""What a cell shows: tables, figures, maps, explorers and forms."""
