@@ -2,13 +2,17 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint requirements.txt --editable
 
-.PHONY: book test lint benchmark pdf
+.PHONY: book test test-all lint benchmark pdf
 
 book: .venv/book.installed
 	$(BIN)/shellstock build
 
 test: .venv/test.installed
-	$(BIN)/python -m pytest
+	$(BIN)/python -m pytest -n auto --maxprocesses 4 -m "not slow"
+
+# Tests that share a costly fixture, such as the wheel's build, stay with one worker.
+test-all: .venv/test.installed
+	$(BIN)/python -m pytest -n auto --maxprocesses 4 --dist loadgroup
 
 lint: .venv/test.installed
 	$(BIN)/ruff check .

@@ -4,6 +4,8 @@ on:
   push:
     branches: [main]
   pull_request:
+  schedule:
+    - cron: "17 4 * * 1" # Weekly, to notice when an install stops working.
   workflow_dispatch:
 
 permissions:
@@ -23,13 +25,34 @@ jobs:
           cache: pip
       - run: make lint
       - run: make test
-      - run: make book
+      - run: make test-all
       - uses: actions/upload-pages-artifact@v3
         with:
           path: _build/html
 
+  elsewhere:
+    strategy:
+      fail-fast: false
+      matrix:
+        include:
+          - {os: windows-latest, python: "3.11"}
+          - {os: macos-latest, python: "3.11"}
+          - {os: ubuntu-latest, python: "3.x"} # The newest release.
+    runs-on: ${{ matrix.os }}
+    timeout-minutes: 30
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-python@v5
+        with:
+          python-version: ${{ matrix.python }}
+          check-latest: true
+          cache: pip
+      # What `make test` runs, since Windows has no make.
+      - run: python -m pip install -c requirements.txt -e ".[book,lab,test]"
+      - run: python -m pytest -n auto -m "not slow"
+
   deploy:
-    if: github.ref == 'refs/heads/main' && github.event_name != 'pull_request'
+    if: github.ref == 'refs/heads/main' && contains(fromJSON('["push", "workflow_dispatch"]'), github.event_name)
     needs: test
     runs-on: ubuntu-latest
     concurrency: pages

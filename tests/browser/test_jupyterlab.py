@@ -12,7 +12,9 @@ import openpyxl
 import pytest
 from playwright.sync_api import expect
 
-from shellstock.book._paths import book_root
+from shellstock._paths import book_root
+
+pytestmark = pytest.mark.xdist_group("lab")
 
 PATIENCE = 120_000  # ms
 

@@ -4,7 +4,7 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from shellstock.book._paths import book_root
+from shellstock._paths import book_root
 
 EXPLORERS = [
     page.relative_to(book_root()).with_suffix("").as_posix()

@@ -1,5 +1,5 @@
-from shellstock.book import _printed
-from shellstock.book._output import STATUSES
+from shellstock.book._data import _printed
+from shellstock.book._display._output import STATUSES
 
 
 def everything(ledger):

@@ -6,7 +6,7 @@ import jupytext
 import pytest
 
 from shellstock import book, read_table
-from shellstock.book._paths import book_root
+from shellstock._paths import book_root
 
 
 @pytest.fixture(scope="module")

@@ -1,8 +1,9 @@
 import pytest
 
-from shellstock.book import Study, _printed
-from shellstock.book._output import STATUSES
-from shellstock.book._paths import book_root
+from shellstock._paths import book_root
+from shellstock.book import Study
+from shellstock.book._data import _printed
+from shellstock.book._display._output import STATUSES
 
 
 @pytest.mark.parametrize("study", _printed.studies())

@@ -11,7 +11,9 @@ import nbformat
 import pytest
 
 from shellstock import _cli
-from shellstock.book._paths import book_root
+from shellstock._paths import book_root
+
+pytestmark = pytest.mark.xdist_group("wheel")
 
 
 def contents(folder):

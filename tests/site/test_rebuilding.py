@@ -8,7 +8,7 @@ import sys
 
 import pytest
 
-from shellstock.book._paths import PACKAGE, book_root
+from shellstock._paths import PACKAGE, book_root
 
 PAGE = """---
 jupytext: {text_representation: {extension: .md, format_name: myst}}
@@ -37,9 +37,9 @@ def copy(tmp_path):
     return tmp_path
 
 
-def build(root):
+def build(root, *words):
     done = subprocess.run(
-        [sys.executable, "-m", "shellstock", "build"],
+        [sys.executable, "-m", "shellstock", *(words or ["build"])],
         env={**os.environ, "PYTHONPATH": str(root / "lib")},
         capture_output=True,
         text=True,
@@ -96,3 +96,33 @@ def test_one_setting_gives_the_binder_button(copy):
     assert build(copy)[0] == 0
     button = "mybinder.org/v2/gh/example/crabs/main?urlpath=lab/tree/chapters/page.md"
     assert button in (copy / "_build/html/chapters/page.html").read_text("utf-8")
+
+
+@pytest.fixture
+def two_pages(copy):
+    (copy / "_toc.yml").write_text(
+        "format: jb-book\nroot: chapters/page\nchapters:\n- file: chapters/other\n"
+    )
+    other = f"{PAGE}\n## A section\n```{{code-cell}} python\n# Not a heading\n1 / 0\n```\n"
+    (copy / "chapters/other.md").write_text(other)
+    return copy
+
+
+def test_a_preview_runs_one_page_and_checks_its_links_to_the_others(two_pages):
+    page = two_pages / "chapters/page.md"
+    page.write_text(f"{PAGE}\n[Good](other.md#a-section)\n")
+    code, log = build(two_pages, "preview", page)
+    assert (code, log.count("Running")) == (0, 1), log
+    assert "0.13" in (two_pages / "_build/preview/html/chapters/page.html").read_text("utf-8")
+    assert not (two_pages / "_build/html").exists()
+
+    edit(page, "#a-section", "#not-a-heading")
+    code, log = build(two_pages, "preview", page)
+    assert code == 1
+    assert "not-a-heading" in log
+
+
+def test_a_preview_names_a_file_that_is_no_page(two_pages):
+    code, log = build(two_pages, "preview", "chapters/absent.md")
+    assert code == 1
+    assert "absent.md is not a page of the book" in log

@@ -4,8 +4,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from shellstock import book
-from shellstock.book._paths import BUILD_VARIABLE, book_root
-from shellstock.book._printed import Printed
+from shellstock._paths import BUILD_VARIABLE, book_root
+from shellstock.book._data._printed import Printed
 
 sofala = book.Study("sofala")
 
