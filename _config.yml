@@ -55,7 +55,7 @@ sphinx:
     toc_object_entries: false
     html_copy_source: false
     html_context: {default_mode: auto}
-    myst_heading_anchors: 2
+    myst_heading_anchors: 3
     nb_eval_name_regex: ".*"
     nb_execution_show_tb: true
     nb_merge_streams: true

@@ -3,10 +3,10 @@
 Importing this package sets matplotlib's style to the book's.
 """
 
-from shellstock.book._checking._verdicts import calibrated, differs
+from shellstock.book._checking._verdicts import assumed, calibrated, differs
 from shellstock.book._data._simulation import simulate_widths
 from shellstock.book._display._explorer import Frame, Slider, explorer
-from shellstock.book._display._figures import FEMALE, GREY, MALE, axes, figure, panels
+from shellstock.book._display._figures import FEMALE, GREY, MALE, axes, figure, panels, picture
 from shellstock.book._display._maps import locator
 from shellstock.book._display._tables import table
 from shellstock.book._display._upload import template, upload
@@ -19,6 +19,7 @@ __all__ = [
     "Frame",
     "Slider",
     "Study",
+    "assumed",
     "axes",
     "calibrated",
     "differs",
@@ -26,6 +27,7 @@ __all__ = [
     "figure",
     "locator",
     "panels",
+    "picture",
     "simulate_widths",
     "table",
     "template",

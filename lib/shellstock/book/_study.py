@@ -1,46 +1,20 @@
 """A study, as a chapter sees it: its printed data, and the calls that show its exhibits."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import replace
-from html import escape
 from typing import Any
 
 import pandas as pd
 
 from shellstock._paths import building
-from shellstock.book._checking import _verdicts
+from shellstock.book import _exhibit
+from shellstock.book._checking import _recovered, _verdicts
 from shellstock.book._checking._rounding import ORIGIN, Cell, Input
-from shellstock.book._checking._verdicts import Note, Value
+from shellstock.book._checking._verdicts import Basis, Note, Value
 from shellstock.book._data import _printed
 from shellstock.book._data._printed import PrintedTable
-from shellstock.book._display import _figures, _tables
-from shellstock.book._display._output import STATUSES, Output, badge, prose
-
-
-def _anchor(name: str) -> str:
-    return re.sub(r"[^a-z0-9]+", "-", name.lower()).strip("-")
-
-
-def _entry(label: str, text: str, value: Value) -> dict[str, Any]:
-    entry: dict[str, Any] = {
-        "label": label,
-        "printed": value.printed.value,
-        # Enough digits for any comparison, and few enough to be the same on every machine.
-        "computed": float(f"{value.computed:.8g}"),
-        "verdict": value.verdict,
-        "printed_as": text,
-        "computed_as": _tables.like_printed(value, text),
-    }
-    if value.printed.bound:
-        entry["bound"] = value.printed.bound
-    if value.allowance:
-        entry["rounding_allowance"] = float(f"{value.allowance:.3g}")
-    if value.note:
-        entry["note"] = value.note.text
-    if value.note and value.note.matters:
-        entry["changes_conclusion"] = True
-    return entry
+from shellstock.book._display import _comparison, _figures
+from shellstock.book._display._output import Output, prose
 
 
 class Study:
@@ -57,7 +31,7 @@ class Study:
         self._exhibits = _printed.exhibits(name).index
 
     def load(self, table: str) -> pd.DataFrame:
-        """Return a printed table as numbers, indexed by its key columns."""
+        """Return a printed table, or a recovered input, as numbers indexed by its key columns."""
         numbers = _printed.read(self._name, table).numbers()
         numbers.attrs[ORIGIN] = (self._name, table)
         return numbers
@@ -69,7 +43,9 @@ class Study:
 
     def show(self, table: str, caption: str = "", *, fold: bool | None = None) -> Output:
         """Show a printed table as it stands."""
-        return self._table(_printed.read(self._name, table), {}, "transcribed", caption, fold)
+        printed = self._printed(table)
+        body = _comparison.comparison(printed, {}, fold)
+        return self._table(printed, {}, "transcribed", caption, body)
 
     def compare(
         self,
@@ -80,6 +56,9 @@ class Study:
         status: str = "recomputed",
         caption: str = "",
         fold: bool | None = None,
+        basis: Basis | None = None,
+        clean: bool | Sequence[str] = False,
+        only: str = "",
     ) -> Output:
         """Show a printed table with our values beside it, each with its verdict.
 
@@ -89,15 +68,27 @@ class Study:
                 names; or a function that returns one from `inputs`. Cells left out or NaN
                 get no verdict.
             *inputs: Printed data for that function. Their rounding is allowed for.
-            notes: A `differs` for every difference, and a `calibrated` for every value used
-                to recover an input. The site's build fails if one is lacking or idle.
-            status: `"recomputed"` or `"reconstructed"`.
+            notes: A `differs` for every difference, a `calibrated` for every value used to
+                recover an input, and an `assumed` for any choice of ours. The site's build
+                fails if a difference has no note, or a note is idle.
+            status: `"recomputed"` or `"reconstructed"`; or `"transcribed"` if only incidental
+                columns are checked.
             caption: Replaces the table's own description.
             fold: Whether to fold the table away; by default, if it is long.
+            basis: `"analysis"` or `"arithmetic"`, or a dict that gives it by column or by row.
+                Values not named are arithmetic. Left out, it is assumed in a reconstructed table.
+            clean: For a lesson: show our own table, or only these columns of it, and fold the
+                comparison into one line.
+            only: What is calculated, if that is only a part of the table's results.
         """
-        printed = _printed.read(self._name, table)
-        values = self._judge(printed, computed, inputs, notes, status)
-        return self._table(printed, values, status, caption, fold)
+        printed = self._printed(table)
+        values = self._judge(printed, computed, inputs, notes, status, basis)
+        if clean:
+            columns = list(printed.cells) if isinstance(clean, bool) else clean
+            body = _comparison.clean(printed, values, columns)
+        else:
+            body = _comparison.comparison(printed, values, fold)
+        return self._table(printed, values, status, caption, body, only)
 
     def claims(
         self,
@@ -106,6 +97,8 @@ class Study:
         *inputs: Input,
         notes: Sequence[Note] = (),
         status: str = "recomputed",
+        basis: Basis | None = None,
+        clean: bool = False,
     ) -> Output:
         """Compare numbers from the study's running text, as `compare` does for a table.
 
@@ -115,13 +108,28 @@ class Study:
         def column(*data: Input) -> dict[str, pd.Series]:
             return {"value": pd.Series(computed(*data) if callable(computed) else computed)}
 
-        text = replace(_printed.read(self._name, "text"), source="In the text", part=title)
-        values = self._judge(text, column, inputs, notes, status)
+        text = replace(self._printed("text"), source="In the text", part=title)
+        values = self._judge(text, column, inputs, notes, status, basis)
         about = text.cells["about"]
         cells = text.cells.loc[[name for name, _ in values]].set_index("about")[["where", "value"]]
         by_words: dict[Cell, Value] = {(about[name], c): v for (name, c), v in values.items()}
         shown = replace(text, cells=cells, key=["about"], about="")
-        return self._table(shown, by_words, status, "", None)
+        if clean:
+            body = _comparison.clean(shown, by_words, ["value"])
+        else:
+            body = _comparison.comparison(shown, by_words, None)
+        return self._table(shown, by_words, status, "", body)
+
+    def rederive(self, table: str, computed: pd.DataFrame) -> Output:
+        """Show a recovered input. The site's build fails unless `computed` gives its file again."""
+        stored = _printed.read(self._name, table)
+        problem = _recovered.mismatch(stored, computed)
+        if problem and building():
+            raise ValueError(f"data/{self._name}/{table}.csv is out of date: {problem}")
+        outcome = f"This run differs: {problem}" if problem else "This run gives the same values."
+        caption = f"<b>Recovered input</b> ({table}.csv). {prose(f'{stored.about} {outcome}')}"
+        body = _comparison.comparison(stored, {}, None)
+        return Output(f"<figure><figcaption>{caption}</figcaption>{body}</figure>", outcome)
 
     def figure(
         self,
@@ -132,17 +140,29 @@ class Study:
         *,
         alt: str,
         simulated: bool = False,
+        only: str = "",
     ) -> Output:
-        """Show our version of one of the study's figures, or of several of a kind."""
+        """Show our version of one of the study's figures, or of several of a kind.
+
+        `only` says what is shown, if that is only a part of the original.
+        """
         if simulated and status != "illustrated":
             raise ValueError(f"A figure of simulated data is illustrated, not {status}.")
         names = self._numbered(exhibit)
-        return self._exhibit(names, status, caption, _figures.image(drawing, alt, simulated))
+        body = _figures.image(drawing, alt, simulated)
+        return _exhibit.exhibit(self._name, self._exhibits, names, status, caption, body, only=only)
 
     def missing(self, exhibit: str | list[str], *, showed: str, needs: str) -> Output:
         """Account for exhibits that cannot be shown: what they showed, and what data they need."""
         caption = f"What the study showed: {showed} What it would take: {needs}"
-        return self._exhibit(self._numbered(exhibit), "missing", caption, "")
+        names = self._numbered(exhibit)
+        return _exhibit.exhibit(self._name, self._exhibits, names, "missing", caption, "")
+
+    def _printed(self, table: str) -> PrintedTable:
+        printed = _printed.read(self._name, table)
+        if printed.recovered:
+            raise ValueError(f"{table} was recovered by us, not printed. Use rederive().")
+        return printed
 
     def _numbered(self, exhibit: str | list[str]) -> list[str]:
         names = [exhibit] if isinstance(exhibit, str) else exhibit
@@ -158,12 +178,17 @@ class Study:
         inputs: Sequence[Input],
         notes: Sequence[Note],
         status: str,
+        basis: Basis | None,
     ) -> dict[Cell, Value]:
-        if status not in ("recomputed", "reconstructed"):
-            raise ValueError(f"status must be 'recomputed' or 'reconstructed', not {status!r}.")
-        if status == "recomputed" and any(note.verdict == "calibrated" for note in notes):
+        if status not in ("recomputed", "reconstructed", "transcribed"):
+            raise ValueError(
+                f"status must be 'recomputed', 'reconstructed' or 'transcribed', not {status!r}."
+            )
+        if status != "reconstructed" and any(note.verdict == "calibrated" for note in notes):
             raise ValueError("A table with calibrated values needs status='reconstructed'.")
-        values = _verdicts.judge(printed, computed, inputs, notes)
+        if basis is None:
+            basis = "assumed" if status == "reconstructed" else "arithmetic"
+        values = _verdicts.judge(printed, computed, inputs, notes, basis)
         # A reader who changes an input should see the verdicts change, not an error.
         if building() and (problems := _verdicts.problems(values, notes)):
             raise ValueError(f"{self._name}, {printed.source}:\n" + "\n".join(problems))
@@ -175,50 +200,17 @@ class Study:
         values: dict[Cell, Value],
         status: str,
         caption: str,
-        fold: bool | None,
-    ) -> Output:
-        entries = []
-        for (row, column), value in values.items():
-            parts = _verdicts.label_parts(row)
-            # A bare number needs its heading to be understood away from the table; a year does not.
-            words = [
-                part if isinstance(part, str) or key == "year" else f"{printed.columns[key]} {part}"
-                for key, part in zip(printed.key, parts, strict=True)
-            ]
-            words += [printed.columns[column]] if column != "value" else []
-            label = ", ".join(map(str, words))
-            entries.append(_entry(label, printed.cells.at[row, column], value))
-        body = _tables.comparison(printed, values, fold)
-        caption = caption or printed.about
-        return self._exhibit([printed.source], status, caption, body, printed.part, entries)
-
-    def _exhibit(
-        self,
-        names: list[str],
-        status: str,
-        caption: str,
         body: str,
-        part: str = "",
-        values: Sequence[dict[str, Any]] = (),
+        only: str = "",
     ) -> Output:
-        if status not in STATUSES:
-            raise ValueError(f"status must be one of {', '.join(STATUSES)}, not {status!r}.")
-        title = names[0]
-        if len(names) > 1:
-            kind = names[0].split()[0]
-            title = f"{kind}s " + ", ".join(name.removeprefix(f"{kind} ") for name in names)
-        title += f": {part}" if part else ""
-        records = [
-            {
-                "study": self._name,
-                "exhibit": name if name in self._exhibits else title,
-                "status": status,
-                "anchor": _anchor(f"{name} {part}"),
-                "values": list(values),
-            }
-            for name in names
-        ]
-        anchors = "".join(f'<span id="{record["anchor"]}"></span>' for record in records)
-        head = f"<figcaption><b>{escape(title)}</b> {badge(status)} {prose(caption)}</figcaption>"
-        inner = body + head if body.startswith("<img") else head + body
-        return Output(f"{anchors}<figure>{inner}</figure>", f"{title} ({status})", records)
+        return _exhibit.exhibit(
+            self._name,
+            self._exhibits,
+            [printed.source],
+            status,
+            caption or printed.about,
+            body,
+            part=printed.part,
+            only=only,
+            values=[_exhibit.entry(printed, cell, value) for cell, value in values.items()],
+        )

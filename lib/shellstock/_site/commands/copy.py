@@ -18,7 +18,8 @@ from shellstock._paths import book_root
 
 _EVAL = re.compile(r"\{eval\}`(.*?)`")
 _BLOCK = re.compile(r"^```\{([\w-]+)\} ?([^\n]*)\n((?::[^\n]*\n)*)(.*?)^```\n?", re.S | re.M)
-_LINK = re.compile(r"\[([^\]]+)\]\((?!https?:)([^)#]+\.(?:md|csv))\)")
+# Sphinx's anchors mean nothing in a notebook, so a link goes to the top of its page.
+_LINK = re.compile(r"\[([^\]]+)\]\((?!https?:)([^)#]+\.(?:md|csv))(?:#[\w-]+)?\)")
 # These are drawn by the site's build, and would be empty as notebooks.
 _SITE_ONLY = {"scorecard", "data", "api"}
 

@@ -16,6 +16,8 @@ _STATIC = Path(__file__).with_name("static")
 def _configure(app: Sphinx, config: Any) -> None:
     os.environ[BUILD_VARIABLE] = str(app.srcdir)
     config.html_static_path = [*config.html_static_path, str(_STATIC), str(STYLES)]
+    config.html_logo = str(_STATIC / "logo.svg")
+    config.html_theme_options["logo"] = {"text": config.html_title}
     config.html_favicon = str(_STATIC / "favicon.svg")
     # These keep no state while pages are read, but do not say so.
     for name in ("jupyter_book", "sphinx-mathjax-offline", "sphinx_multitoc_numbering"):
@@ -32,4 +34,4 @@ def setup(app: Sphinx) -> dict[str, Any]:
     _preview.connect(app)
     _freshness.connect(app)
     _collect.connect(app)
-    return {"parallel_read_safe": True, "parallel_write_safe": True, "env_version": 2}
+    return {"parallel_read_safe": True, "parallel_write_safe": True, "env_version": 3}

@@ -30,7 +30,8 @@ def data_files(ledger: Ledger, link: Link) -> str:
             mends = "".join(f"<li>Mend: {escape(mend)}</li>" for mend in table.get("mends", []))
             items += (
                 f'<li><a download href="{link(f"data/{study}/{name}.csv")}">{name}.csv</a> '
-                f"({escape(table['source'])}). {prose(table['about'])} "
+                f"({'<b>Recovered by us</b> from ' * table.get('recovered', False)}"
+                f"{escape(table['source'])}). {prose(table['about'])} "
                 f"<small>Columns: {escape(columns)}.</small>"
                 f"{f'<ul>{mends}</ul>' if mends else ''}</li>"
             )

@@ -13,7 +13,7 @@ from sphinx.environment import BuildEnvironment
 from sphinx.util.docutils import SphinxDirective
 from sphinx.util.osutil import relative_uri
 
-from shellstock._site.extension import _catalogue, _ledger, _scorecard
+from shellstock._site.extension import _catalogue, _conclusions, _ledger, _scorecard
 from shellstock.book._display._output import ATTACHMENT
 
 _IMAGE = re.compile(r'<img src="data:image/svg\+xml;base64,([^"]+)"')
@@ -26,6 +26,7 @@ class _Page:
     """What is kept of a page between builds."""
 
     records: list[_ledger.Record] = field(default_factory=list)
+    conclusions: list[_ledger.Record] = field(default_factory=list)
     assets: dict[str, bytes] = field(default_factory=dict)
     shows_ledger: bool = False
 
@@ -56,6 +57,7 @@ def _collect(app: Sphinx, doctree: nodes.document) -> None:
     """Take records, images and explorer frames out of a page's outputs."""
     page = _pages(app.env)[app.env.docname] = _Page()
     page.shows_ledger = any(doctree.findall(collected))
+    page.conclusions = _conclusions.collect(doctree, app.env.docname)
 
     def asset(content: bytes, suffix: str) -> str:
         name = hashlib.sha256(content).hexdigest()[:16] + suffix
@@ -78,7 +80,21 @@ def _collect(app: Sphinx, doctree: nodes.document) -> None:
 
 
 def _gathered(env: BuildEnvironment) -> _scorecard.Ledger:
-    return _ledger.gather({name: page.records for name, page in _pages(env).items()})
+    # In the order of reading, so that a table shown in parts is at home in its lesson.
+    order = list(env.collect_relations())
+    pages = {name: _pages(env)[name] for name in order if name in _pages(env)}
+    ledger = _ledger.gather({name: page.records for name, page in pages.items()})
+    return {**ledger, "conclusions": [c for page in pages.values() for c in page.conclusions]}
+
+
+def _homes(env: BuildEnvironment) -> bytes:
+    """A script that gives each exhibit's page, for links made when it stood on another."""
+    homes = {
+        f"{record['study']}#{record['anchor']}": f"{name}.html"
+        for name, page in sorted(_pages(env).items())
+        for record in page.records
+    }
+    return f"document.currentScript.homes={json.dumps(homes)};".encode()
 
 
 def _resolve(app: Sphinx, doctree: nodes.document, docname: str) -> None:
@@ -102,6 +118,7 @@ def _write(app: Sphinx, error: Exception | None) -> None:
     folder = Path(app.outdir, "_exhibits")
     folder.mkdir(exist_ok=True)
     assets = {name: data for p in _pages(app.env).values() for name, data in p.assets.items()}
+    assets["homes.js"] = _homes(app.env)
     for stale in (path for path in folder.iterdir() if path.name not in assets):
         stale.unlink()
     for name, content in assets.items():

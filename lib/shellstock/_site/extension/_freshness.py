@@ -27,7 +27,7 @@ def _note_dependencies(app: Sphinx, docname: str, source: list[str]) -> None:
     code = [*PACKAGE.rglob("*.py"), *PACKAGE.rglob("*.mplstyle")]
     # No page imports the builder. Only its collector shapes what is kept of a page.
     files = [path for path in code if not path.is_relative_to(PACKAGE / "_site")]
-    files.append(Path(__file__).with_name("_collect.py"))
+    files += [Path(__file__).with_name(name) for name in ("_collect.py", "_conclusions.py")]
     for folder in Path(app.srcdir, "data").glob("*/"):
         shared = not (folder / "tables.toml").exists()
         if shared or re.search(rf"""["']{folder.name}["']""", source[0]):

@@ -21,7 +21,7 @@ def gather(by_page: Mapping[str, Sequence[Record]]) -> dict[str, list[Record]]:
     in which something was computed.
     """
     parts: dict[tuple[str, str], list[Record]] = {}
-    for page in sorted(by_page):
+    for page in by_page:
         for record in by_page[page]:
             placed = {**record, "page": f"{page}.html#{record['anchor']}"}
             parts.setdefault((record["study"], record["exhibit"]), []).append(placed)
@@ -29,11 +29,13 @@ def gather(by_page: Mapping[str, Sequence[Record]]) -> dict[str, list[Record]]:
     def merged(key: tuple[str, str]) -> Record:
         records = parts.pop(key)
         computed = [record for record in records if record["values"]] or records
+        shown = [record["in_part"] for record in records if record["in_part"]]
         return {
             "study": key[0],
             "exhibit": key[1],
             "status": max((record["status"] for record in computed), key=list(STATUSES).index),
             "page": records[0]["page"],
+            **({"in_part": "; ".join(shown)} if shown else {}),
             "values": [value for record in records for value in record["values"]],
         }
 

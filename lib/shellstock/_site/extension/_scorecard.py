@@ -1,4 +1,4 @@
-"""The ledger as HTML: totals by study, every exhibit, and every difference from print."""
+"""The ledger as HTML: conclusions, totals by study, every exhibit, and every difference."""
 
 from collections import Counter
 from collections.abc import Callable
@@ -6,10 +6,12 @@ from html import escape
 
 import pandas as pd
 
+from shellstock._site.extension._conclusions import JUDGEMENTS
 from shellstock._site.extension._ledger import Record, study_order
 from shellstock.book._data import _printed
 from shellstock.book._display import _tables
-from shellstock.book._display._output import STATUSES, badge, prose, wrap
+from shellstock.book._display._comparison import size, tally
+from shellstock.book._display._output import BASES, STATUSES, badge, prose, wrap
 
 Ledger = dict[str, list[Record]]
 Link = Callable[[str], str]  # From a page's address within the site to one relative to here.
@@ -19,19 +21,50 @@ def _titles() -> dict[str, str]:
     return {study: _printed.describe(study)["title"] for study in study_order()}
 
 
-def _verdicts(records: list[Record]) -> list[str]:
-    return [value["verdict"] for record in records for value in record["values"]]
+def _verdicts(records: list[Record], basis: str = "") -> list[str]:
+    values = (value for record in records for value in record["values"])
+    return [value["verdict"] for value in values if basis in ("", value["basis"])]
+
+
+def _agreeing(records: list[Record], basis: str) -> str:
+    count = Counter(_verdicts(records, basis))
+    return f"{count['agrees']:,} of {count['agrees'] + count['differs']:,}"
+
+
+def conclusions(ledger: Ledger, link: Link) -> str:
+    """List each study's conclusions with our judgement, and a link to the evidence."""
+    count = Counter(record["judgement"] for record in ledger["conclusions"])
+    html = f"<p>Of <b>{count.total()} conclusions</b>:</p><ul>"
+    html += "".join(f"<li>{count[j]} <b>{j}</b>: {says}</li>" for j, says in JUDGEMENTS.items())
+    html += "</ul>"
+    for study, title in _titles().items():
+        rows = [
+            f'<td class="ss-text"><span class="ss-status ss-{r["judgement"]}">{r["judgement"]}'
+            f'</span></td><th scope="row"><a href="{link(r["page"])}">{escape(r["conclusion"])}'
+            "</a></th>"
+            for r in ledger["conclusions"]
+            if r["study"] == study
+        ]
+        head = _tables.heads(["Judgement", title], 'scope="col" class="ss-text"')
+        html += f"<figure>{_tables.grid(f'<tr>{head}</tr>', rows, title, fold=False)}</figure>"
+    return wrap(html)
 
 
 def headline(ledger: Ledger, link: Link) -> str:
-    """Sum up the whole book in a sentence."""
+    """Sum up the exhibits, and the compared values by what their agreement proves."""
     count = Counter(record["status"] for record in ledger["exhibits"])
     statuses = ", ".join(f"{count[status]} {status}" for status in STATUSES if count[status])
-    verdicts = _verdicts(ledger["exhibits"] + ledger["unnumbered"])
+    in_part = sum("in_part" in record for record in ledger["exhibits"])
+    records = ledger["exhibits"] + ledger["unnumbered"]
+    items = "".join(
+        f"<li><b>{basis.capitalize()}: {_agreeing(records, basis)} agree</b> ({meaning})</li>"
+        for basis, meaning in BASES.items()
+    )
     return (
         f"<p>The studies have <b>{len(ledger['exhibits'])} numbered tables and figures</b>: "
-        f"{statuses}. Of <b>{len(verdicts):,} printed values</b> set beside our own, "
-        f"{_tables.tally(verdicts)}.</p>"
+        f"{statuses}. We show {in_part} of them only in part. The printed values that we set "
+        f"beside our own are of three kinds:</p><ul>{items}</ul><p>Another "
+        f"{_verdicts(records).count('calibrated')} served to recover inputs, and prove nothing.</p>"
     )
 
 
@@ -42,14 +75,16 @@ def totals(ledger: Ledger, link: Link) -> str:
         own = [record for record in ledger["exhibits"] if record["study"] == study]
         statuses[title] = {s.capitalize(): sum(r["status"] == s for r in own) for s in STATUSES}
         own += [record for record in ledger["unnumbered"] if record["study"] == study]
-        count = Counter(_verdicts(own))
-        verdicts[title] = {v.capitalize(): count[v] for v in ("agrees", "differs", "calibrated")}
+        verdicts[title] = {
+            **{basis.capitalize(): _agreeing(own, basis) for basis in BASES},
+            "Calibrated": _verdicts(own).count("calibrated"),
+        }
     return wrap(
         "".join(
             _tables.table(pd.DataFrame(counts).T, caption, index="Study").html
             for counts, caption in (
                 (statuses, "Numbered tables and figures, by status."),
-                (verdicts, "Compared values, by verdict, those in the running text included."),
+                (verdicts, "Values that agree, by basis, those in the running text included."),
             )
         )
     )
@@ -69,8 +104,9 @@ def exhibits(ledger: Ledger, link: Link) -> str:
         f'<td class="ss-text" data-study="{r["study"]}">{escape(titles[r["study"]])}</td>'
         f'<th scope="row"><a href="{link(r["page"])}">{escape(r["exhibit"])}</a></th>'
         f'<td class="ss-text">{escape(r["title"])}</td>'
-        f'<td class="ss-text" data-status="{r["status"]}">{badge(r["status"])}</td>'
-        f'<td class="ss-text">{_tables.tally(_verdicts([r]))}</td>'
+        f'<td class="ss-text" data-status="{r["status"]}">'
+        f"{badge(r['status'], 'in_part' in r)}</td>"
+        f'<td class="ss-text">{tally(_verdicts([r]))}</td>'
         for r in ledger["exhibits"]
     ]
     names = ("Study", "Exhibit", "Subject", "Status", "Values")
@@ -81,27 +117,33 @@ def exhibits(ledger: Ledger, link: Link) -> str:
 
 
 def _differences(ledger: Ledger, link: Link, matters: bool) -> str:
-    items = []
-    for study, title in _titles().items():
-        for record in (r for r in ledger["exhibits"] + ledger["unnumbered"] if r["study"] == study):
-            by_note: dict[str, list[Record]] = {}
-            for value in record["values"]:
-                if value["verdict"] == "differs" and ("changes_conclusion" in value) == matters:
-                    by_note.setdefault(value["note"], []).append(value)
-            for note, (first, *rest) in by_note.items():
-                example = (
-                    f"{first['label']}: printed {first['printed_as']}, ours {first['computed_as']}"
-                    + (f", and {len(rest)} more" if rest else "")
-                )
-                items.append(
-                    f'<li><a href="{link(record["page"])}">{escape(title)}, '
-                    f"{escape(record['exhibit'])}</a>. {prose(note)} "
-                    f"<small>({escape(example)}.)</small></li>"
-                )
-    return wrap(f"<ul>{''.join(items)}</ul>" if items else "<p>There are none.</p>")
+    """List each note once, with its largest difference, and the largest of those first."""
+
+    def extent(value: Record) -> float:
+        return abs(float(value.get("relative_difference", 0)))
+
+    titles, items = _titles(), []
+    for record in ledger["exhibits"] + ledger["unnumbered"]:
+        by_note: dict[str, list[Record]] = {}
+        for value in sorted(record["values"], key=extent, reverse=True):
+            if value["verdict"] == "differs" and ("changes_conclusion" in value) == matters:
+                by_note.setdefault(value["note"], []).append(value)
+        for note, (worst, *rest) in by_note.items():
+            example = "{label}: printed {printed_as}, ours {computed_as}".format_map(worst)
+            example += f", and {len(rest)} more" if rest else ""
+            how_far = f"<b>{size(worst['relative_difference'])}</b> " if extent(worst) else ""
+            item = (
+                f'<li>{how_far}<a href="{link(record["page"])}">{escape(titles[record["study"]])}, '
+                f"{escape(record['exhibit'])}</a>. {prose(note)} "
+                f"<small>({escape(example)}.)</small></li>"
+            )
+            items.append((extent(worst), item))
+    listed = "".join(item for _, item in sorted(items, reverse=True))
+    return wrap(f"<ul>{listed}</ul>" if items else "<p>There are none.</p>")
 
 
 VIEWS: dict[str, Callable[[Ledger, Link], str]] = {
+    "conclusions": conclusions,
     "headline": headline,
     "totals": totals,
     "exhibits": exhibits,

@@ -1,6 +1,6 @@
 """Compare computed values with printed ones, and match each difference to its note."""
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -66,6 +66,14 @@ def calibrated(text: str, *, rows: Any = None, columns: Any = None) -> Note:
     return Note("calibrated", text, _several(rows), _several(columns))
 
 
+def assumed(text: str, *, rows: Any = None, columns: Any = None) -> Note:
+    """Name a choice or a recovered input of ours on which some computed values rest."""
+    return Note("assumed", text, _several(rows), _several(columns))
+
+
+Basis = str | Mapping[Hashable, str]
+
+
 @dataclass(frozen=True)
 class Value:
     """A computed value beside its printed one. `allowance` is what input rounding adds."""
@@ -75,6 +83,27 @@ class Value:
     verdict: str
     allowance: float
     note: Note | None
+    basis: str
+    assumption: Note | None
+
+    @property
+    def relative(self) -> float | None:
+        """Ours less the printed value, as a share of the printed value's size."""
+        printed = self.printed.value
+        return (self.computed - printed) / abs(printed) if printed else None
+
+
+def _bases(basis: Basis, cells: Iterable[Cell]) -> dict[Cell, str]:
+    """Give each cell the basis named for its row or its column, or else the weaker of the two."""
+    named = dict(basis) if isinstance(basis, Mapping) else {}
+    rest = "arithmetic" if isinstance(basis, Mapping) else basis
+    for word in (*named.values(), rest):
+        if word not in ("analysis", "arithmetic", "assumed"):
+            raise ValueError(f"basis must be 'analysis', 'arithmetic' or 'assumed', not {word!r}.")
+    found = {(row, column): named.get(row, named.get(column, rest)) for row, column in cells}
+    if strays := [name for name in named if not any(name in cell for cell in found)]:
+        raise ValueError(f"basis names {strays[0]!r}, which is no row or column that is compared.")
+    return found
 
 
 def _as_frame(computed: Any, table: PrintedTable) -> pd.DataFrame:
@@ -87,7 +116,11 @@ def _as_frame(computed: Any, table: PrintedTable) -> pd.DataFrame:
 
 
 def judge(
-    table: PrintedTable, computed: Any, inputs: Sequence[_rounding.Input], notes: Sequence[Note]
+    table: PrintedTable,
+    computed: Any,
+    inputs: Sequence[_rounding.Input],
+    notes: Sequence[Note],
+    basis: Basis,
 ) -> dict[Cell, Value]:
     """Give a verdict to each cell that is both printed and computed."""
     if inputs and not callable(computed):
@@ -115,14 +148,17 @@ def judge(
     if misses and inputs:
         allowances = _rounding.reach(lambda *x: _as_frame(computed(*x), table), inputs, misses)
 
-    values = {}
+    values, bases = {}, _bases(basis, pairs)
     for cell, (printed, value) in pairs.items():
         allowance = allowances.get(cell, 0.0)
         if note_on(cell, "calibrated"):
             verdict = "calibrated"
         else:
             verdict = "agrees" if abs(misses.get(cell, 0.0)) <= allowance else "differs"
-        values[cell] = Value(printed, value, verdict, allowance, note_on(cell, verdict))
+        assumption = note_on(cell, "assumed")
+        rests_on = "assumed" if assumption or verdict == "calibrated" else bases[cell]
+        note = note_on(cell, verdict)
+        values[cell] = Value(printed, value, verdict, allowance, note, rests_on, assumption)
     return values
 
 
@@ -135,7 +171,8 @@ def problems(values: dict[Cell, Value], notes: Sequence[Note]) -> list[str]:
         if value.verdict == "differs" and value.note is None
     ]
     for note in notes:
-        if idle := note.idle(cell for cell, value in values.items() if value.note is note):
+        used = (cell for cell, value in values.items() if note in (value.note, value.assumption))
+        if idle := note.idle(used):
             where = ", ".join(map(str, idle))
             found.append(f'The note "{note.text[:50]}" no longer applies to {where}.')
     return found

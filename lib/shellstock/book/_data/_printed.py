@@ -1,5 +1,6 @@
 """A study's printed numbers, with the precision at which they were printed."""
 
+import functools
 import re
 import tomllib
 from collections.abc import Hashable
@@ -56,6 +57,7 @@ class PrintedTable:
     exact: list[str] = field(default_factory=list)
     codes: dict[str, str] = field(default_factory=dict)
     mends: list[str] = field(default_factory=list)
+    recovered: bool = False
 
     def printed(self, row: Hashable, column: str) -> Printed | None:
         """Return the number in a cell, reading a code such as ``n/a`` as the study defines it."""
@@ -77,7 +79,12 @@ def describe(study: str) -> dict[str, Any]:
     path = book_root() / "data" / study / "tables.toml"
     if not path.is_file():
         raise ValueError(f"There is no study {study!r}. Choose from {', '.join(studies())}.")
-    return tomllib.loads(path.read_text(encoding="utf-8"))
+    return _parsed(path.read_text(encoding="utf-8"))
+
+
+@functools.cache  # By its text, so that an edited file is read afresh.
+def _parsed(toml: str) -> dict[str, Any]:
+    return tomllib.loads(toml)
 
 
 def studies() -> list[str]:

@@ -2,6 +2,7 @@
 
 import base64
 import io
+import re
 from html import escape
 from pathlib import Path
 from typing import Any
@@ -11,6 +12,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from shellstock._paths import book_root
 from shellstock.book._display._output import Output, prose
 
 # Okabe and Ito's colour-blind-safe palette. These two are kept for the sexes; the rest
@@ -74,7 +76,20 @@ def as_uri(fig: Figure) -> str:
     buffer = io.BytesIO()
     fig.savefig(buffer, format="svg", metadata={"Date": None, "Creator": None})
     plt.close(fig)
-    return "data:image/svg+xml;base64," + base64.b64encode(buffer.getvalue()).decode()
+    return _address(buffer.getvalue())
+
+
+def _address(svg: bytes) -> str:
+    return "data:image/svg+xml;base64," + base64.b64encode(svg).decode()
+
+
+def _img(address: str, alt: str, width: int, height: int) -> str:
+    size = f'width="{width}" height="{height}"'
+    return f'<img src="{address}" alt="{escape(alt)}" {size} class="dark-light">'
+
+
+def _captioned(body: str, caption: str) -> Output:
+    return Output(f"<figure>{body}<figcaption>{prose(caption)}</figcaption></figure>", caption)
 
 
 def mark_simulated(fig: Figure) -> None:
@@ -90,10 +105,7 @@ def image(drawing: Any, alt: str, simulated: bool) -> str:
     if simulated:
         mark_simulated(fig)
     width, height = (fig.get_size_inches() * 110).round().astype(int)
-    return (
-        f'<img src="{as_uri(fig)}" alt="{escape(alt)}" width="{width}" height="{height}" '
-        'class="dark-light">'
-    )
+    return _img(as_uri(fig), alt, width, height)
 
 
 def figure(drawing: Any, caption: str, *, alt: str, simulated: bool = False) -> Output:
@@ -105,5 +117,16 @@ def figure(drawing: Any, caption: str, *, alt: str, simulated: bool = False) -> 
         alt: What a reader who cannot see the figure would learn from it.
         simulated: Whether it shows simulated data, which is then marked in the image.
     """
-    body = image(drawing, alt, simulated)
-    return Output(f"<figure>{body}<figcaption>{prose(caption)}</figcaption></figure>", caption)
+    return _captioned(image(drawing, alt, simulated), caption)
+
+
+def picture(name: str, caption: str) -> Output:
+    """Show one of the drawings in `data/pictures`, which carry their own alt text."""
+    paths = {path.stem: path for path in (book_root() / "data" / "pictures").glob("*.svg")}
+    if name not in paths:
+        raise ValueError(f"There is no picture {name!r}. Choose from {', '.join(sorted(paths))}.")
+    svg = paths[name].read_text("utf-8")
+    found = re.search(r'viewBox="0 0 (\d+) (\d+)".*?<desc>(.+?)</desc>', svg, re.S)
+    if found is None:
+        raise ValueError(f"{name}.svg needs a viewBox, and a <desc> that says what it shows.")
+    return _captioned(_img(_address(svg.encode()), found[3], int(found[1]), int(found[2])), caption)

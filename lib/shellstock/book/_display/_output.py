@@ -19,6 +19,13 @@ STATUSES = {
     "missing": "cannot be shown honestly from what the study prints",
 }
 
+# How much an agreement proves, most first.
+BASES = {
+    "analysis": "the study's method, run from its printed inputs",
+    "arithmetic": "printed results checked against one another",
+    "assumed": "rests on a choice or a recovered input of ours",
+}
+
 # A cell's output is the only channel from the kernel to Sphinx, which takes these out again.
 ATTACHMENT = re.compile(r'<script type="application/json" data-kind="(\w+)">(.*?)</script>', re.S)
 
@@ -36,9 +43,10 @@ def prose(text: str) -> str:
     return re.sub(r"\*(\w[^*]*)\*", r"<i>\1</i>", escape(text))
 
 
-def badge(status: str) -> str:
+def badge(status: str, in_part: bool = False) -> str:
     """Return the label that shows a status."""
-    return f'<span class="ss-status ss-{status}" title="{escape(STATUSES[status])}">{status}</span>'
+    words = f"{status} in part" if in_part else status
+    return f'<span class="ss-status ss-{status}" title="{escape(STATUSES[status])}">{words}</span>'
 
 
 def wrap(html: str) -> str:

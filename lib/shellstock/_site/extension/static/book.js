@@ -1,4 +1,4 @@
-// Sliders over precomputed frames, the scorecard's filters, and a mend to the theme.
+// Sliders over precomputed frames, the scorecard's filters, moved exhibits, and a mend to the theme.
 // Without this script a page still shows each explorer's first frame and every row.
 "use strict";
 
@@ -65,6 +65,20 @@ function startFilters(box) {
   }
 }
 
+// An address may name an exhibit that now stands on another page of its chapter.
+function findExhibit() {
+  if (!location.hash || document.getElementById(location.hash.slice(1))) return;
+  const root = document.documentElement.dataset.content_root;
+  const script = document.createElement("script");
+  script.src = `${root}_exhibits/homes.js`;
+  script.onload = () => {
+    const home = script.homes[location.pathname.split("/").at(-2) + location.hash];
+    if (home) location.replace(root + home + location.hash);
+  };
+  document.head.append(script);
+}
+
+findExhibit();
 document.querySelectorAll(".ss-explorer").forEach(startExplorer);
 document.querySelectorAll(".ss-filtered").forEach(startFilters);
 
