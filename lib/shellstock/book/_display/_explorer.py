@@ -57,6 +57,8 @@ class _Canvas:
         self._labels = (list(first.lines), list(first.points))
         self._styles = []
         ax = _figures.axes(x[0], y[0], height=3.9, xlim=x[1:], ylim=y[1:])
+        if x[0] == "Year":
+            ax.locator_params(axis="x", integer=True)
         for i, label in enumerate([*first.lines, *first.points]):
             colour = to_hex(colours.get(label, f"C{i}"))
             if label in first.lines:
