@@ -1,10 +1,13 @@
 """Every page in Chromium, as a reader meets it."""
 
+import numpy as np
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
+from shellstock import per_recruit
 from shellstock._paths import book_root
+from shellstock.growth import VonBertalanffy
 
 EXPLORERS = [
     page.relative_to(book_root()).with_suffix("").as_posix()
@@ -24,7 +27,7 @@ def drawing(explorer):
     return [path.get_attribute("d") for path in explorer.locator("path").all()]
 
 
-def test_a_page_is_self_contained_and_fits_a_phone(tab, address, name):
+def test_a_page_is_self_contained_and_fits_a_phone_and_a_laptop(tab, address, name):
     faults = []
     tab.on("pageerror", lambda error: faults.append(str(error)))
     tab.on("console", lambda message: message.type == "error" and faults.append(message.text))
@@ -38,6 +41,10 @@ def test_a_page_is_self_contained_and_fits_a_phone(tab, address, name):
     assert tab.locator("mjx-merror").count() == 0
     assert tab.evaluate("document.documentElement.scrollWidth") <= 375
     assert faults == []
+
+    tab.set_viewport_size({"width": 1400, "height": 900})
+    clipped = "boxes => boxes.filter(b => b.scrollWidth > b.clientWidth + 1).map(b => b.ariaLabel)"
+    assert tab.locator(".ss-scroll").evaluate_all(clipped) == []
 
 
 @pytest.mark.parametrize("scheme", ["light", "dark"])
@@ -81,11 +88,14 @@ def test_frames_load_when_needed_and_match_their_sliders(tab, address):
     tab.goto(f"{address}chapters/sofala/advice.html")
     assert scripts == []
     explorer = tab.locator(".ss-explorer").last
-    cpue, f = explorer.locator("input").all()
-    cpue.press("End")
-    f.press("Home")
-    expect(explorer.locator(".ss-readout")).to_contain_text("120 kg/h and a target F of 0.1 give")
-    expect(cpue).to_have_attribute("aria-valuetext", "120")
+    m, first = explorer.locator("input").all()
+    m.press("End")
+    first.press("Home")
+    f = np.linspace(0, 2, 201)
+    curve = per_recruit.beverton_holt(f, VonBertalanffy(48.2, 0.21), m=0.3, length_at_capture=19)
+    target = per_recruit.reference_points(f, curve.table["yield"]).f01
+    expect(explorer.locator(".ss-readout")).to_contain_text(f"F0.1 is {target:.2f} a month")
+    expect(m).to_have_attribute("aria-valuetext", "0.3")
 
 
 @pytest.mark.parametrize("page", EXPLORERS)
@@ -111,3 +121,9 @@ def test_the_scorecard_filters_by_study_and_status(tab, address, ledger):
         if (r["study"], r["status"]) == ("namibia", "missing")
     ]
     assert tab.locator(".ss-filtered tbody tr:visible a").all_inner_texts() == wanted
+
+
+def test_a_link_to_an_exhibit_that_has_moved_still_arrives(tab, address):
+    tab.goto(f"{address}chapters/lobster/survivorship.html#table-iv")
+    tab.wait_for_url(f"{address}chapters/lobster/checking.html#table-iv")
+    expect(tab.locator("#table-iv")).to_be_attached()

@@ -1,3 +1,6 @@
+from collections import Counter
+
+from shellstock._paths import book_root
 from shellstock.book._data import _printed
 from shellstock.book._display._output import STATUSES
 
@@ -44,3 +47,33 @@ def test_a_calculated_table_compares_something(ledger):
     for record in ledger["exhibits"]:
         if record["exhibit"].startswith("Table") and record["status"].startswith("rec"):
             assert record["values"], record["page"]
+
+
+def test_every_value_has_a_basis_and_is_counted_once(ledger):
+    for record in everything(ledger):
+        labels = [(value.get("part"), value["label"]) for value in record["values"]]
+        assert len(set(labels)) == len(labels), record["page"]
+        for value in record["values"]:
+            assert value["basis"] in ("analysis", "arithmetic", "assumed")
+            assert value["verdict"] != "calibrated" or value["basis"] == "assumed"
+
+
+def test_every_study_has_its_conclusions_judged_on_evidence(site, ledger):
+    assert {record["study"] for record in ledger["conclusions"]} == set(_printed.studies())
+    for record in ledger["conclusions"]:
+        assert record["judgement"] in ("holds", "weakened", "fails", "untestable")
+        assert len(record["evidence"]) > 60
+        page, anchor = record["page"].split("#")
+        assert anchor == "what-holds"
+        assert 'id="what-holds"' in (site / page).read_text("utf-8")
+
+
+def test_the_readme_gives_the_ledgers_figures(ledger):
+    readme = " ".join((book_root() / "README.md").read_text("utf-8").split())
+    values = [value for record in everything(ledger) for value in record["values"]]
+    for basis in ("analysis", "arithmetic", "assumed"):
+        count = Counter(value["verdict"] for value in values if value["basis"] == basis)
+        assert f"{count['agrees']} of {count['agrees'] + count['differs']}" in readme, basis
+    for word, count in Counter(record["status"] for record in ledger["exhibits"]).items():
+        assert f"{count} {word}" in readme
+    assert f"{len(ledger['conclusions'])} conclusions" in readme

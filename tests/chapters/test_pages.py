@@ -49,3 +49,13 @@ def test_each_chapter_has_its_solved_and_graded_exercises():
         text = "".join(page.read_text("utf-8") for page in pages)
         graded = re.findall(r"\{exercise\} (?:Warm-up|Core|Challenge): ", text)
         assert len(graded) == text.count("{exercise}") == text.count("{solution-start}") >= count
+
+
+def test_a_glossary_term_is_linked_once_and_not_where_it_is_defined(site):
+    def linked(page):
+        links = parsed(site / f"chapters/{page}.html").select("a.ss-term")
+        return [link["href"].partition("#term-")[2] for link in links]
+
+    assert linked("namibia/cohort").count("steady-state") == 1
+    assert "steady-state" not in linked("primer")
+    assert "growth-overfishing" in linked("namibia/yield")

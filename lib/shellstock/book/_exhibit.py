@@ -24,6 +24,7 @@ def entry(printed: PrintedTable, cell: Cell, value: Value) -> dict[str, Any]:
     text = printed.cells.at[row, column]
     relative = value.relative if value.verdict == "differs" else None
     optional = {
+        "part": printed.part,
         "bound": value.printed.bound,
         "rounding_allowance": float(f"{value.allowance:.3g}"),
         "relative_difference": relative and float(f"{relative:.3g}"),

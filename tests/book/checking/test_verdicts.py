@@ -102,3 +102,38 @@ def test_a_difference_is_marked_without_colour():
 def test_a_misspelt_column_is_not_silently_skipped():
     with pytest.raises(ValueError, match="no row or column 'Z'"):
         sofala.compare("total_mortality", {"Z": pd.Series({1980: 0.37})})
+
+
+def test_a_basis_is_the_weaker_one_unless_it_is_claimed():
+    def basis(**options):
+        return values(z_of_1980(0.37, **options))["1980"]["basis"]
+
+    assert basis() == "arithmetic"
+    assert basis(basis={"z": "analysis"}) == "analysis"
+    assert basis(basis="analysis", notes=[book.assumed("Our choice of months.")]) == "assumed"
+    assert basis(status="reconstructed") == "assumed"
+    with pytest.raises(ValueError, match="basis names 'Z'"):
+        basis(basis={"Z": "analysis"})
+
+
+@pytest.mark.parametrize("matters", [False, True])
+def test_a_difference_shows_its_size_and_is_boxed_only_if_it_matters(matters):
+    shown = z_of_1980(0.407, notes=[book.differs("A slip.", matters=matters)])
+    assert values(shown)["1980"]["relative_difference"] == pytest.approx(0.1)
+    assert "+10%" in shown.html
+    assert ("ss-matters" in shown.html) == matters
+
+
+def test_a_lessons_table_shows_our_value_and_folds_the_printed_one():
+    lesson, folded = z_of_1980(0.5, clean=True).html.split("<details")
+    assert "0.50" in lesson and "0.37" not in lesson
+    assert "0 of 1 values agree" in folded and "0.37" in folded
+
+
+def test_the_build_refuses_a_recovered_input_that_is_out_of_date(building):
+    stored = sofala.load("recovered_capture")
+    assert "the same values" in sofala.rederive("recovered_capture", stored).html
+    with pytest.raises(ValueError, match=r"recovered_capture\.csv is out of date"):
+        sofala.rederive("recovered_capture", stored + 0.5)
+    with pytest.raises(ValueError, match="recovered by us, not printed"):
+        sofala.compare("recovered_capture", stored)

@@ -3,6 +3,7 @@ import re
 
 import pandas as pd
 import pytest
+from matplotlib.path import Path
 
 from shellstock import book
 
@@ -40,3 +41,15 @@ def test_a_map_puts_land_where_land_is():
     land = book.locator((13, 21, -35, -29)).collections[0].get_paths()
     assert any(path.contains_point((19.5, -33)) for path in land)
     assert not any(path.contains_point((16, -33)) for path in land)
+
+
+def test_a_map_shades_the_deep_sea_and_not_the_shelf():
+    (deep,) = book.locator((33, 41.5, -21.7, -15.3), depths=[1000]).patches
+    rings = [Path(ring) for ring in deep.get_path().to_polygons()]
+    inside = sum(ring.contains_points([(40, -20), (35.5, -20)]).astype(int) for ring in rings)
+    assert list(inside % 2) == [1, 0]  # mid-channel, and Sofala Bank
+
+
+def test_an_unknown_picture_lists_the_known_ones():
+    with pytest.raises(ValueError, match=r"no picture 'crab'.*red-crab"):
+        book.picture("crab", "A caption.")

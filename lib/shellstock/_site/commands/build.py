@@ -10,6 +10,7 @@ from jupyter_client.manager import KernelManager
 from sphinx_external_toc.parsing import parse_toc_yaml
 
 from shellstock._paths import book_root, default_site, in_checkout
+from shellstock._site._kernels import prefer_forked
 
 _MARKER = ".shellstock-site"
 
@@ -20,6 +21,7 @@ def _sphinx(out: Path, only: str = "") -> None:
     # Unencrypted kernels each print a warning, and myst-nb has no setting for this.
     if encryption := getattr(KernelManager, "transport_encryption", None):
         encryption.default_value = "auto"
+    prefer_forked()
     root = book_root()
     failed = build_sphinx(
         root,
@@ -36,7 +38,8 @@ def _sphinx(out: Path, only: str = "") -> None:
         warningiserror=True,
         keep_going=True,
         freshenv=bool(only),
-        jobs=1 if only else min(os.cpu_count() or 1, 4),
+        # Sphinx deals the pages out in a few uneven batches. Two a core keep every core busy.
+        jobs=1 if only else min(2 * (os.cpu_count() or 1), 8),
     )
     if failed:
         raise ValueError("The build failed; the messages above name the page.")

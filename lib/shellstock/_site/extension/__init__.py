@@ -7,7 +7,7 @@ from typing import Any
 from sphinx.application import Sphinx
 
 from shellstock._paths import BUILD_VARIABLE
-from shellstock._site.extension import _collect, _freshness, _launch, _preview
+from shellstock._site.extension import _collect, _freshness, _glossary, _launch, _preview
 from shellstock.book._display._output import STYLES
 
 _STATIC = Path(__file__).with_name("static")
@@ -34,4 +34,5 @@ def setup(app: Sphinx) -> dict[str, Any]:
     _preview.connect(app)
     _freshness.connect(app)
     _collect.connect(app)
+    _glossary.connect(app)
     return {"parallel_read_safe": True, "parallel_write_safe": True, "env_version": 3}

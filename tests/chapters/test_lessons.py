@@ -1,0 +1,51 @@
+"""What a student is promised of every lesson's source."""
+
+import ast
+import builtins
+import re
+
+import jupytext
+import pytest
+
+from shellstock._paths import book_root
+
+LESSONS = {
+    f"{path.parent.name}/{path.stem}": path
+    for path in sorted((book_root() / "chapters").rglob("*.md"))
+    if "**You will learn**" in path.read_text("utf-8") and "checkpoints" not in path.parent.name
+}
+lessons = pytest.mark.parametrize("path", LESSONS.values(), ids=LESSONS)
+
+
+def visible(path):
+    cells = jupytext.read(path).cells
+    return [c.source for c in cells if c.cell_type == "code" and not c.metadata.get("tags")]
+
+
+@lessons
+def test_a_visible_cell_is_short_and_its_functions_say_what_they_do(path):
+    for source in visible(path):
+        assert source.count("\n") < 24, source
+        for node in ast.walk(ast.parse(source)):
+            assert not isinstance(node, ast.FunctionDef) or ast.get_docstring(node), source
+
+
+@lessons
+def test_a_visible_cell_needs_nothing_from_a_folded_one(path):
+    known = set(dir(builtins))
+    for source in visible(path):
+        used = set()
+        for node in ast.walk(ast.parse(source)):
+            if isinstance(node, ast.Name):
+                (used if isinstance(node.ctx, ast.Load) else known).add(node.id)
+            elif isinstance(node, ast.alias | ast.FunctionDef):
+                known.add(getattr(node, "asname", None) or node.name)
+            elif isinstance(node, ast.arg):
+                known.add(node.arg)
+        assert used - known == set(), source
+
+
+@lessons
+def test_a_lesson_ends_with_what_to_remember(path):
+    headings = re.findall(r"^## (.+)$", path.read_text("utf-8"), re.M)
+    assert [name for name in headings if name != "Exercises"][-1] == "To remember"
