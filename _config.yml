@@ -51,7 +51,7 @@ sphinx:
     autodoc_typehints: none
     default_role: code
     napoleon_use_ivar: true
-    nitpick_ignore_regex: [["py:class", "pandas.DataFrame"]]
+    nitpick_ignore_regex: [["py:class", "pandas.DataFrame|numpy.*"]]
     toc_object_entries: false
     html_copy_source: false
     html_context: {default_mode: auto}

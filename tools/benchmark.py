@@ -19,8 +19,10 @@ from numpy.typing import NDArray
 from scipy import optimize
 
 from shellstock import frequency, growth, per_recruit, production, read_table
+from shellstock._schaefer import Problem
 
 REPLICATES, SEED = 1000, 1
+CHOICE = "observation", "estimated"
 TEMPLATE = Path(__file__).parents[1] / "data" / "templates" / "catch_cpue.csv"
 
 
@@ -34,8 +36,7 @@ def plain_bootstrap(fit: production.SchaeferFit) -> pd.DataFrame:
     """Refit the same resampled data one at a time with Nelder-Mead, and return the limits."""
     seen = fit.table["cpue"].notna().to_numpy()
     catch = fit.table["catch"].tolist()[:-1]
-    predicted = np.log(fit.table["predicted"].to_numpy()[seen])
-    residuals = np.log(fit.table["cpue"].to_numpy()[seen]) - predicted
+    problem = Problem(fit.table["catch"].to_numpy(), fit.table["cpue"].to_numpy(), *CHOICE)
 
     def squares(x: NDArray[np.float64], target: NDArray[np.float64]) -> float:
         r, k, start = np.exp(x).tolist()
@@ -46,8 +47,9 @@ def plain_bootstrap(fit: production.SchaeferFit) -> pd.DataFrame:
 
     best = np.log([fit.r, fit.k, fit.table["biomass"].iloc[0]])
     refits = []
-    for drawn in np.random.default_rng(SEED).choice(residuals, (REPLICATES, residuals.size)):
-        found = optimize.minimize(squares, best, (predicted + drawn,), method="Nelder-Mead")
+    scaled = best - np.log([1, problem.catch_unit, fit.k])
+    for drawn in problem.resampled(scaled, REPLICATES, np.random.default_rng(SEED)):
+        found = optimize.minimize(squares, best, (drawn,), method="Nelder-Mead")
         r, k, _ = np.exp(found.x)
         refits.append({"r": r, "k": k, "msy": r * k / 4})
     return pd.DataFrame(refits).quantile([0.025, 0.975]).T
@@ -59,6 +61,8 @@ def schaefer(path: Path) -> None:
     series = data["year"], data["catch"], data["cpue"]
     one_fit = partial(production.fit_schaefer, *series, initial="estimated")
     print(f"Schaefer fit, {len(data)} years: {1e3 * median_seconds(one_fit, 31):.1f} ms")
+    unfished = median_seconds(partial(production.fit_schaefer, *series), 31)
+    print(f"The same from an unfished start, and the test of that: {1e3 * unfished:.1f} ms")
     fit = one_fit()
     ours = median_seconds(partial(fit.bootstrap, REPLICATES, seed=SEED), 7)
     started = time.perf_counter()
@@ -90,7 +94,7 @@ def thompson_bell() -> None:
 
 def read_and_count(path: Path) -> None:
     """Do what a reader does with a file of measured animals."""
-    frequency.count(read_table(path)["length"], width=5)
+    frequency.from_table(read_table(path), width=5)
 
 
 def reading(rows: int) -> None:

@@ -12,9 +12,9 @@ from numpy.typing import NDArray
 
 from shellstock._checks import Floats
 
-_STEP = 1e-7  # of the finite differences; parameters should be logarithms or of order 1
-_MOST_ITERATIONS = 300
-_FAR_BEHIND = 1.2  # as a ratio of sums of squares
+# Of the finite differences; parameters should be logarithms or of order 1. A stock fished close
+# to collapse magnifies a change in them a millionfold, and a longer step then points the wrong way.
+_STEP = 1e-10
 
 
 class Solutions(NamedTuple):
@@ -32,19 +32,23 @@ def solve(
     low: Floats,
     high: Floats,
     rivals: int = 1,
+    patience: int = 300,
+    steps: int = 300,
 ) -> Solutions:
     """Minimise the squared gaps between each row of `targets` and its prediction.
 
     `predict` maps rows of parameters to rows of predictions, NaN where they are impossible.
     The other arguments broadcast to a row for each problem; equal bounds fix a parameter.
-    Each run of `rivals` rows is one problem from several starts. When one of them has converged,
-    those still far behind it are given up.
+    Each run of `rivals` rows is one problem from several starts. One is given up if, at
+    its present pace, it would need over `patience` steps to catch the best.
+    No search takes more than `steps`.
     """
     count, size = start.shape
     targets = np.broadcast_to(targets, (count, targets.shape[-1]))
     low, high = np.broadcast_to(low, start.shape), np.broadcast_to(high, start.shape)
     identity = np.eye(size)
     nudges = np.vstack([np.zeros(size), _STEP * identity])
+    impossible = np.diag([np.inf, *np.ones(size)])
 
     def linearise(points: Floats, wanted: Floats) -> tuple[Floats, Floats, Floats]:
         values = predict((points[:, None] + nudges).reshape(-1, size))
@@ -52,7 +56,8 @@ def solve(
         values[:, 1:] = (values[:, 1:] - values[:, :1]) / _STEP
         values[:, 0] = wanted - values[:, 0]
         products = values @ values.transpose(0, 2, 1)
-        products[~np.isfinite(products).all(axis=(1, 2))] = np.diag([np.inf, *np.ones(size)])
+        if not np.isfinite(products.sum()):
+            products[~np.isfinite(products).all(axis=(1, 2))] = impossible
         return products[:, 0, 0], products[:, 1:, 0], products[:, 1:, 1:]
 
     with np.errstate(all="ignore"):
@@ -60,20 +65,21 @@ def solve(
         cost, downhill, curvature = linearise(best, targets)
         damping = np.full(count, 1e-3)
         active = np.isfinite(cost)
-        for _ in range(_MOST_ITERATIONS):
-            rows = np.flatnonzero(active)
+        for _ in range(steps):
+            (rows,) = active.nonzero()
             if rows.size == 0:
                 break
             here, pull, lowest, highest = best[rows], downhill[rows], low[rows], high[rows]
-            free = ((here > lowest) | (pull > 0)) & ((here < highest) | (pull < 0))
+            before, damped = cost[rows], damping[rows]
+            free = np.where(pull > 0, here < highest, here > lowest)
             system = curvature[rows] * (free[:, :, None] & free[:, None, :])
-            ridge = damping[rows] + 1e-13 * system.max(axis=(1, 2))  # Never singular.
+            ridge = damped + 1e-13 * system.max(axis=(1, 2))  # Never singular.
             system += ridge[:, None, None] * identity
             step = np.linalg.solve(system, (pull * free)[..., None])[..., 0]
-            trial = np.clip(here + step, lowest, highest)
+            trial = np.minimum(np.maximum(here + step, lowest), highest)
             found = linearise(trial, targets[rows])
 
-            gain = cost[rows] - found[0]
+            gain = before - found[0]
             promised = (step * (pull + ridge[:, None] * step)).sum(axis=1)
             better = gain > 0
             moved = rows[better]
@@ -81,9 +87,10 @@ def solve(
             cost[moved], downhill[moved], curvature[moved] = (part[better] for part in found)
             # Nielsen's rule: trust the linear model as far as it has just proved right.
             shrink = np.maximum(0.1, 1 - (2 * gain / promised - 1) ** 3)
-            damping[rows] = np.maximum(damping[rows] * np.where(better, shrink, 6), 1e-14)
-            active[rows] = promised > 1e-11 * cost[rows] + 1e-22
+            damping[rows] = np.maximum(damped * np.where(better, shrink, 6), 1e-14)
+            worth_a_step = 1e-10 * before + 1e-22
             if rivals > 1:
-                finished = np.where(active, np.inf, cost).reshape(-1, rivals).min(axis=1)
-                active &= cost < _FAR_BEHIND * finished.repeat(rivals)
+                leader = cost.reshape(-1, rivals).min(axis=1)[rows // rivals]
+                worth_a_step += (cost[rows] - leader) / patience
+            active[rows] = promised > worth_a_step
     return Solutions(best, cost, ~active & np.isfinite(cost))

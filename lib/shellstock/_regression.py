@@ -2,16 +2,23 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from shellstock._checks import Floats
 
 
 class Line(NamedTuple):
-    """A fitted line, with the standard error and two-sided P value of its slope."""
+    """A fitted line, with the standard error and two-sided P value of its slope.
+
+    `cautious_se` is the larger of that error and the HC2 error, which allows for some
+    points being noisier than others.
+    """
 
     intercept: float
     slope: float
     slope_se: float
     p_value: float
+    cautious_se: float
 
 
 def fit_line(x: Floats, y: Floats) -> Line:
@@ -19,6 +26,11 @@ def fit_line(x: Floats, y: Floats) -> Line:
     from scipy.stats import linregress  # Slow to import, and most callers fit no line.
 
     if (y == y[0]).all():  # SciPy has no correlation, and so no error, for a level line.
-        return Line(float(y[0]), 0.0, 0.0, 1.0)
+        return Line(float(y[0]), 0.0, 0.0, 1.0, 0.0)
     fit = linregress(x, y)
-    return Line(float(fit.intercept), float(fit.slope), float(fit.stderr), float(fit.pvalue))
+    offset = x - x.mean()
+    pull = offset / (offset @ offset)
+    leverage = 1 / x.size + offset * pull
+    scaled = (y - fit.intercept - fit.slope * x) / np.sqrt((1 - leverage).clip(1e-12))
+    cautious = max(fit.stderr, np.linalg.norm(pull * scaled))
+    return Line(*map(float, (fit.intercept, fit.slope, fit.stderr, fit.pvalue, cautious)))

@@ -14,7 +14,7 @@ class Result:
         rows, tables = [], []
         for field in fields(self):
             value = getattr(self, field.name)
-            if field.name == "table":
+            if field.name == "table" and not value.empty:
                 tables.append(
                     value.to_html(index=False, float_format=_digits, max_rows=24, border=0)
                 )

@@ -14,10 +14,6 @@ from shellstock._least_squares import Solutions
 R_LIMITS = (1e-3, 2.0)  # Above 2, the unfished model oscillates for ever.
 K_LIMITS = (0.5, 1e4)  # At the upper limit, the largest catch takes 0.01% of the stock.
 
-_R_GRID = np.geomspace(0.015, 1.9, 12)
-_R_BANDS = 4  # A search starts from the best grid point in each band of r.
-_SHARES = np.array([0.12, 0.25, 0.45, 0.7, 1.0, 1.4])
-
 
 class Problem:
     """One series of catch and CPUE under one choice of error and initial biomass."""
@@ -35,6 +31,7 @@ class Problem:
         self.fitted = self.seen[1:] if self.anchored else self.seen
         self.targets = np.log(self.cpue[self.fitted])
         self.from_k = not self.process and initial == "k"
+        self.freedom = self.targets.size - 2 - (not self.from_k) - (not self.anchored)
         shares = (1, 1) if self.from_k else (1e-6, 5)
         self.low, self.high = np.log([R_LIMITS, K_LIMITS, shares]).T
 
@@ -67,7 +64,7 @@ class Problem:
         return logs + self.log_q(parameters, logs, np.zeros(1))[:, None]
 
     def refine(
-        self, start: Floats, targets: Floats, fixed_k: Floats | None = None, rivals: int = 1
+        self, start: Floats, targets: Floats, fixed_k: Floats | None = None, **options: int
     ) -> Solutions:
         """Run a local search from each row of `start`; K stays put where `fixed_k` is finite."""
         low, high = np.tile(self.low, (len(start), 1)), np.tile(self.high, (len(start), 1))
@@ -76,42 +73,22 @@ class Problem:
             low[held, 1] = high[held, 1] = fixed_k[held]
         if not self.anchored:
             targets = targets - targets.mean(axis=-1, keepdims=True)
-        return _least_squares.solve(self.predict, targets, start, low, high, rivals)
-
-    def _starts(self, log_k: float) -> Floats:
-        """The best point of a grid in each band of r, at one K or, for NaN, at any."""
-        shares = np.ones(1) if self.from_k else _SHARES
-        if np.isnan(log_k):
-            # The valley of good fits runs along constant MSY, so lay the grid that way.
-            msy = np.geomspace(0.02, 30, 120 if self.from_k else 28)
-            r, yields, share = np.meshgrid(_R_GRID, msy, shares, indexing="ij")
-            k = 4 * yields / r
-        else:
-            if not self.from_k:  # Also a small stock, growing far below a large K.
-                shares = np.r_[shares, np.geomspace(1, 100, 10) / np.exp(log_k)]
-            rates = np.geomspace(_R_GRID[0], _R_GRID[-1], 4 * _R_GRID.size)
-            r, k, share = np.meshgrid(rates, np.exp(log_k), shares, indexing="ij")
-        grid = np.log(np.stack([r, k, share], axis=-1)).reshape(-1, 3)
-        grid[:, 2] = grid[:, 2].clip(self.low[2], self.high[2])
-        if np.isnan(log_k):
-            grid[:, 1] = grid[:, 1].clip(self.low[1], self.high[1])
-        with np.errstate(all="ignore"):
-            cost = np.nan_to_num(((self.targets - self.predict(grid)) ** 2).sum(axis=1), nan=np.inf)
-        best = cost.reshape(_R_BANDS, -1).argmin(axis=1)
-        return np.asarray(grid.reshape(_R_BANDS, -1, 3)[np.arange(_R_BANDS), best])
-
-    def search(self, log_k: Floats) -> Solutions:
-        """Return the best fit at each log K, where NaN leaves K free."""
-        starts = np.vstack([self._starts(value) for value in log_k])
-        found = self.refine(starts, self.targets, np.repeat(log_k, _R_BANDS), _R_BANDS)
-        best = found.sum_of_squares.reshape(-1, _R_BANDS).argmin(axis=1)
-        rows = best + _R_BANDS * np.arange(log_k.size)
-        return Solutions(found.parameters[rows], found.sum_of_squares[rows], found.converged[rows])
+        return _least_squares.solve(self.predict, targets, start, low, high, **options)
 
     def deviance(self, sum_of_squares: Floats, least: float) -> Floats:
         """Twice the loss of log likelihood against the best fit, for lognormal error."""
         floor = 1e-16  # Exact fits must not differ by their rounding errors.
         return np.asarray(self.targets.size * np.log((sum_of_squares + floor) / (least + floor)))
+
+    def resampled(self, parameters: Floats, count: int, rng: np.random.Generator) -> Floats:
+        """Return `count` series of log CPUE, each the fit plus its residuals drawn at random."""
+        predicted = self.predict(parameters[None])[0]
+        residuals = self.targets - predicted
+        drawn = rng.choice(residuals - residuals.mean(), (count, residuals.size))
+        # Residuals understate the noise, and show its size only roughly. So each series takes a
+        # size of its own, as in Student's t.
+        scale = np.sqrt(residuals.size / rng.chisquare(self.freedom, (count, 1)))
+        return np.asarray(predicted + scale * drawn)
 
     def estimates(self, parameters: Floats, targets: Floats) -> dict[str, Floats]:
         """Return r, K, q and MSY in the caller's units."""

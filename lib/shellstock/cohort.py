@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from shellstock import _checks
 from shellstock._result import Result
-from shellstock.growth import Growth, _time_in_classes
+from shellstock.growth import Growth, _doubt_units, _time_in_classes
 
 __all__ = ["CohortAnalysis", "length_cohort_analysis"]
 
@@ -66,6 +66,7 @@ def length_cohort_analysis(
     terminal_f = _checks.scalar("terminal_f", terminal_f, "positive")
     _checks.choice("f_from", f_from, ("deaths", "survival"))
     time = _time_in_classes(bounds, growth)
+    _doubt_units(bounds, growth)
     if not caught.any():
         raise ValueError("catch is zero in every class, so there is nothing to analyse.")
     # Empty classes at the top hold no animals; the analysis starts below them.

@@ -1,18 +1,18 @@
-"""Length frequencies: count measured animals into classes, and check a table of classes."""
+"""Length frequencies: from measured animals, or from a table in any usual form."""
 
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from shellstock import _checks
+from shellstock import _checks, _headings
 from shellstock._checks import Floats
+from shellstock._lengths import _classes, _table
 from shellstock._result import Result
 
-__all__ = ["Frequency", "class_edges", "count"]
-
-_MOST_CLASSES = 10_000
+__all__ = ["Frequency", "class_edges", "count", "from_table"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,26 +42,65 @@ def count(length: ArrayLike, *, width: float, plus_group: float | None = None) -
     """
     lengths = _checks.series("length", length, "positive")
     width = _checks.scalar("width", width, "positive")
-    classes = np.floor(lengths / width + 1e-9)  # 0.3 / 0.1 falls just short of 3.
-    first, last = classes.min(), classes.max()
     if plus_group is not None:
-        steps = _checks.scalar("plus_group", plus_group, "positive") / width
-        last = round(steps)
-        if abs(steps - last) > 1e-9 or last <= first:
+        plus_group = _checks.scalar("plus_group", plus_group, "positive")
+        steps = plus_group / width
+        if abs(steps - round(steps)) > 1e-9 or round(steps) <= lengths.min() / width + 1e-9:
             raise ValueError(
                 f"plus_group ({plus_group:g}) must be a multiple of width ({width:g}), above the "
                 f"smallest length ({lengths.min():g})."
             )
-    if last - first >= _MOST_CLASSES:
-        raise ValueError(
-            f"width ({width:g}) would make over {_MOST_CLASSES:,} classes. Check its unit, and the "
-            f"length of {lengths.max():g} in {_checks.row(int(lengths.argmax()), length)}."
-        )
-    edges = width * np.arange(first, last + 2)
-    if plus_group is not None:
-        edges[-1] = np.inf
-    counts = np.bincount((classes.clip(max=last) - first).astype(int), minlength=edges.size - 1)
-    return Frequency(pd.DataFrame({"lower": edges[:-1], "upper": edges[1:], "catch": counts}))
+        lengths = lengths.clip(max=plus_group)
+    return _frequency(_table.tally(lengths, None, width, length), plus_group)
+
+
+def from_table(
+    table: pd.DataFrame,
+    *,
+    length: Hashable | None = None,
+    count: Hashable | Sequence[Hashable] | None = None,
+    position: str | None = None,
+    width: float | None = None,
+    plus_group: float | None = None,
+) -> Frequency:
+    """Make a length frequency from a table, much as people keep one.
+
+    A row may be one animal, or a class with its count. A class may be given by columns headed
+    lower and upper, by a label such as 60-65, 60-64 or 70+, or by its lower edge or its middle.
+    Counts for months, years or sexes, across the columns or down the rows, are added up. Absent
+    classes get zeros. Remarks and totals are ignored, and a code for a missing length, such as
+    999, is left out with a warning.
+
+    An option is needed only where the table is ambiguous, and the error then names it.
+
+    Args:
+        table: The table, as `read_table` gives it.
+        length: The heading of the lengths.
+        count: The heading of the counts, or several to add up; `[]` if each row is one animal.
+        position: Whether a length that stands for a class is its `"lower"` edge or its `"middle"`.
+        width: The width of the classes wanted. For measured animals the default is a round
+            number that gives up to about 25.
+        plus_group: An edge from which all animals share one last class.
+
+    Example:
+        >>> kept = pd.DataFrame({"class": ["55-59", "65-69", "70+"], "number": [14, 31, 12]})
+        >>> from_table(kept).table.to_numpy().tolist()
+        [[55.0, 60.0, 14.0], [60.0, 65.0, 0.0], [65.0, 70.0, 31.0], [70.0, inf, 12.0]]
+    """
+    if position is not None:
+        _checks.choice("position", position, ("lower", "middle"))
+    width, plus_group = (
+        None if value is None else _checks.scalar(name, value, "positive")
+        for name, value in (("width", width), ("plus_group", plus_group))
+    )
+    found = _table.classes_of(_headings.require_table(table), length, count, position, width)
+    return _frequency(found, plus_group)
+
+
+def _frequency(classes: _classes.Classes, plus_group: float | None) -> Frequency:
+    edges, catch = classes if plus_group is None else _classes.pool(classes, plus_group)
+    whole = catch.astype(np.int64) if (catch % 1 == 0).all() else catch
+    return Frequency(pd.DataFrame({"lower": edges[:-1], "upper": edges[1:], "catch": whole}))
 
 
 def class_edges(lower: ArrayLike, upper: ArrayLike) -> Floats:

@@ -8,10 +8,18 @@ from numpy.typing import ArrayLike
 
 from shellstock import _checks
 from shellstock._checks import Floats
-from shellstock._regression import fit_line
 from shellstock._result import Result
+from shellstock._tag_growth import Fabens, GullandHolt, fabens, gulland_holt
 
-__all__ = ["GullandHolt", "Linear", "VonBertalanffy", "gulland_holt", "mean_weight"]
+__all__ = [
+    "Fabens",
+    "GullandHolt",
+    "Linear",
+    "VonBertalanffy",
+    "fabens",
+    "gulland_holt",
+    "mean_weight",
+]
 
 
 @dataclass(frozen=True)
@@ -92,65 +100,6 @@ class Linear(Result):
 Growth = VonBertalanffy | Linear
 
 
-@dataclass(frozen=True)
-class GullandHolt(Result):
-    """A straight line through growth rate against length.
-
-    Attributes:
-        l_inf: The length at which the line reaches zero growth; `inf` if it never does.
-        k: The slope with its sign changed.
-        k_se: Standard error of `k`.
-        p_value: Two-sided P value for a slope of zero, which is linear growth.
-        mean_rate: Mean growth rate of the animals, for `Linear`.
-    """
-
-    l_inf: float
-    k: float
-    k_se: float
-    p_value: float
-    mean_rate: float
-
-
-def gulland_holt(
-    at_release: ArrayLike, at_recapture: ArrayLike, time_at_large: ArrayLike
-) -> GullandHolt:
-    r"""Estimate von Bertalanffy growth from tag returns.
-
-    .. math:: \frac{L_2 - L_1}{\Delta t} = K L_\infty - K \, \frac{L_1 + L_2}{2}
-
-    The line is an approximation that holds while :math:`K \Delta t` is small. It warns when
-    the data do not show growth slowing with size.
-
-    Args:
-        at_release: Length of each animal when tagged.
-        at_recapture: Its length when caught again.
-        time_at_large: The time between. `k` is per unit of this.
-
-    Example:
-        >>> fit = gulland_holt([16, 37, 58], [24, 43, 62], [1, 1, 1])
-        >>> print(f"{fit.l_inf:.0f} {fit.k:.2f}")
-        100 0.10
-    """
-    before = _checks.series("at_release", at_release, "positive")
-    after = _checks.series("at_recapture", at_recapture, "positive")
-    time = _checks.series("time_at_large", time_at_large, "positive")
-    _checks.same_length(at_release=before, at_recapture=after, time_at_large=time)
-    middle, rate = (before + after) / 2, (after - before) / time
-    if before.size < 3 or np.ptp(middle) == 0:
-        raise ValueError("at_release needs at least 3 animals, not all of one size, to fit a line.")
-    if rate.mean() <= 0:
-        raise ValueError("at_recapture is on average no larger than at_release. Are they swapped?")
-    line = fit_line(middle, rate)
-    slows = line.slope < -1e-10 * rate.mean() / middle.mean()  # Beyond rounding error.
-    if not slows or line.p_value > 0.05:
-        _checks.doubt(
-            "These returns do not show growth slowing with size, so l_inf and k are not "
-            f"identified. Try Linear({rate.mean():.3g}), or a wider range of sizes."
-        )
-    l_inf = -line.intercept / line.slope if slows else np.inf
-    return GullandHolt(l_inf, -line.slope, line.slope_se, line.p_value, float(rate.mean()))
-
-
 def mean_weight(edges: ArrayLike, a: float, b: float) -> Floats:
     r"""Return the mean of :math:`w = a L^b` over each class, with lengths spread evenly.
 
@@ -186,14 +135,33 @@ def _require_model(growth: Growth) -> None:
         )
 
 
+def _units_hint(lengths: Floats, growth: Growth) -> str:
+    """Suggest a cause, if the lengths are several times as large as the animal grows."""
+    largest = lengths[np.isfinite(lengths)].max()
+    if isinstance(growth, VonBertalanffy) and largest > 2 * growth.l_inf:
+        return "check that both are in the same unit, and not one in mm and the other in cm"
+    return ""
+
+
+def _doubt_units(lengths: Floats, growth: Growth, depth: int = 2) -> None:
+    """Warn if the lengths are so small that they may be in cm, with `l_inf` in mm."""
+    largest = lengths[np.isfinite(lengths)].max()
+    if isinstance(growth, VonBertalanffy) and 0 < largest < growth.l_inf / 7:
+        _checks.doubt(
+            f"The lengths reach only {largest:g}, far below l_inf ({growth.l_inf:g}). Try checking "
+            "that both are in the same unit, and not one in cm and the other in mm.",
+            depth,
+        )
+
+
 def _time_in_classes(edges: Floats, growth: Growth) -> Floats:
     """Time taken to grow through each class; a plus group is never left."""
     _require_model(growth)
     finite = np.isfinite(edges)
     if isinstance(growth, VonBertalanffy):
-        problem = (
-            f"must be below l_inf ({growth.l_inf:g}), which no animal grows past; pool the "
-            "largest classes into a plus group with a last edge of inf"
+        problem = f"must be below l_inf ({growth.l_inf:g}), which no animal grows past; " + (
+            _units_hint(edges, growth)
+            or "pool the largest classes into a plus group with a last edge of inf"
         )
         _checks.refuse("edges", finite & (edges >= growth.l_inf), problem, edges)
     ages = np.full(edges.size, np.inf)

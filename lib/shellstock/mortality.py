@@ -11,7 +11,14 @@ from shellstock import _checks
 from shellstock._checks import Floats
 from shellstock._regression import fit_line
 from shellstock._result import Result
-from shellstock.growth import Growth, Linear, _require_model, _time_in_classes
+from shellstock.growth import (
+    Growth,
+    Linear,
+    _doubt_units,
+    _require_model,
+    _time_in_classes,
+    _units_hint,
+)
 
 __all__ = [
     "CatchCurve",
@@ -29,7 +36,8 @@ class CatchCurve(Result):
     Attributes:
         z: Total mortality, the slope with its sign changed.
         se: Standard error of `z`.
-        lower: Lower 95% limit of `z`, from Student's t.
+        lower: Lower 95% limit of `z`, from Student's t. The logarithm of a small catch is noisy,
+            so the limits use an error that allows for it (HC2), where that is above `se`.
         upper: Upper 95% limit.
         table: `age`, `log_catch` and `fitted` for each point used.
     """
@@ -48,7 +56,7 @@ def catch_curve(age: ArrayLike, catch: ArrayLike) -> CatchCurve:
 
     Args:
         age: Ages, or times at which one cohort was sampled. Give only those
-            that the gear catches fully.
+            that the gear catches fully; it warns if the catch is still rising at the first.
         catch: Numbers, or numbers per unit of effort. Zeros are left out, with a warning.
 
     Example:
@@ -102,8 +110,10 @@ def length_converted_catch_curve(
         )
     _require_model(growth)
     if not isinstance(growth, Linear):
-        problem = f"inside fit_range must be below l_inf ({growth.l_inf:g}); end the range sooner"
+        problem = f"inside fit_range must be below l_inf ({growth.l_inf:g}); "
+        problem += _units_hint(bounds[inside], growth) or "end the range sooner"
         _checks.refuse("edges", inside & (bounds >= growth.l_inf), problem, edges)
+    _doubt_units(bounds, growth)
     used = bounds[inside]
     per_time = numbers[inside[:-1] & inside[1:]] / _time_in_classes(used, growth)
     return _fit_decline(growth.age((used[:-1] + used[1:]) / 2), per_time)
@@ -130,10 +140,31 @@ def _fit_decline(ages: Floats, numbers: Floats) -> CatchCurve:
             "of the catch, where the gear takes all animals equally.",
             depth=2,
         )
-    reach = float(special.stdtrit(ages.size - 2, 0.975)) * line.slope_se
+    elif peak := _end_of_rise(ages, logs):
+        _checks.doubt(
+            f"The catch is still rising over the first {peak + 1} points, so the gear does not yet "
+            f"take all animals equally and Z is too low. Try leaving out the first {peak}.",
+            depth=2,
+        )
+    reach = float(special.stdtrit(ages.size - 2, 0.975)) * line.cautious_se
     fitted = line.intercept + line.slope * ages
     table = pd.DataFrame({"age": ages, "log_catch": logs, "fitted": fitted})
     return CatchCurve(-line.slope, line.slope_se, -line.slope - reach, -line.slope + reach, table)
+
+
+def _end_of_rise(ages: Floats, logs: Floats) -> int:
+    """Return the position of the peak, if the rise to it is more than noise, or else 0."""
+    peak = int(logs.argmax())
+    if peak == 0:
+        return 0
+    x, y = ages[peak:], logs[peak:]
+    if x.size < 4:  # Too few to measure the noise.
+        return peak * bool(logs[peak] - logs[0] > np.log(2))
+    # The first point's shortfall from the line of the falling side, as a t of prediction.
+    line, offset = fit_line(x, y), x - x.mean()
+    error = line.slope_se * np.sqrt(offset @ offset * (1 + 1 / x.size) + (ages[0] - x.mean()) ** 2)
+    shortfall = line.intercept + line.slope * ages[0] - logs[0]
+    return peak * bool(shortfall > special.stdtrit(x.size - 2, 0.975) * error)
 
 
 def mean_length_z(mean_length: float, cutoff: float, growth: Growth) -> float:
@@ -193,7 +224,9 @@ def _excess_length(mean_length: float, cutoff: float, growth: Growth) -> tuple[f
         )
     if not isinstance(growth, Linear) and mean >= growth.l_inf:
         raise ValueError(
-            f"mean_length ({mean:g}) must be below l_inf ({growth.l_inf:g}): with this growth, "
-            "no mortality is low enough to give such a mean."
+            f"mean_length ({mean:g}) must be below l_inf ({growth.l_inf:g}): "
+            + (_units_hint(np.array([mean]), growth) or "no mortality is low enough for that")
+            + "."
         )
+    _doubt_units(np.array([mean]), growth, depth=3)
     return mean - start, mean

@@ -1,6 +1,8 @@
 """Yield and biomass per recruit, and the reference points read from them."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -8,8 +10,9 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from shellstock import _checks
+from shellstock._checks import Floats
 from shellstock._result import Result
-from shellstock.growth import Growth, VonBertalanffy, _time_in_classes
+from shellstock.growth import Growth, VonBertalanffy, _doubt_units, _time_in_classes, _units_hint
 
 __all__ = ["ReferencePoints", "YieldCurve", "beverton_holt", "reference_points", "thompson_bell"]
 
@@ -73,7 +76,10 @@ def beverton_holt(
     if not isinstance(growth, VonBertalanffy):
         raise ValueError("growth must be VonBertalanffy(l_inf, k) for this model.")
     if first >= growth.l_inf:
-        raise ValueError(f"length_at_capture ({first:g}) must be below l_inf ({growth.l_inf:g}).")
+        hint = _units_hint(np.array([first]), growth) or "no animal grows so large"
+        raise ValueError(
+            f"length_at_capture ({first:g}) must be below l_inf ({growth.l_inf:g}): {hint}."
+        )
     # With u = 1 - L / l_inf the integral is an incomplete beta function. Its hypergeometric
     # form neither overflows nor underflows when Z is many times K.
     u, z = 1 - first / growth.l_inf, rates + m
@@ -88,7 +94,7 @@ def thompson_bell(
     growth: Growth,
     *,
     m: float,
-    weight: ArrayLike,
+    weight: ArrayLike | Callable[[Any], Any],
     multipliers: ArrayLike,
     recruits: float,
 ) -> YieldCurve:
@@ -105,7 +111,9 @@ def thompson_bell(
         f: Present fishing mortality in each class, as from a cohort analysis.
         growth: Either growth model.
         m: Natural mortality, in the time unit of `growth`.
-        weight: Mean weight of an animal in each class. Results are in this unit.
+        weight: An animal's weight as a function of its length, or else its mean in each class.
+            Results are in this unit. Prefer the function: animals then go on growing within each
+            class, the plus group too, and the answer does not depend on where that starts.
         multipliers: The levels of effort to try; 1 is the present.
         recruits: Number entering the first class in each unit of time.
 
@@ -119,8 +127,11 @@ def thompson_bell(
         [250.0, 375.0]
     """
     rates = _checks.series("f", f, "non-negative")
-    weights = _checks.series("weight", weight, "positive")
-    time = _time_in_classes(_checks.class_edges(edges, f=rates, weight=weights), growth)
+    given = {} if callable(weight) else {"weight": _checks.series("weight", weight, "positive")}
+    bounds = _checks.class_edges(edges, f=rates, **given)
+    time = _time_in_classes(bounds, growth)
+    if rates.size > 3:  # A few classes may be meant to end early, in a plus group.
+        _doubt_units(bounds, growth)
     levels = _checks.series("multipliers", multipliers, "non-negative")
     m = _checks.scalar("m", m, "positive")
     recruits = _checks.scalar("recruits", recruits, "positive")
@@ -128,12 +139,49 @@ def thompson_bell(
         _checks.doubt("f is zero in every class, so no multiplier gives a yield. Try a real F.")
 
     fishing = np.outer(levels, rates)
+    weights = (
+        _mean_weights(weight, growth, bounds, time, fishing + m)
+        if callable(weight)
+        else given["weight"]
+    )
     loss = (fishing + m) * time
     earlier = np.zeros_like(loss)
     np.cumsum(loss[:, :-1], axis=1, out=earlier[:, 1:])
     biomass = recruits * np.exp(-earlier) * -np.expm1(-loss) / (fishing + m) * weights
     totals = {"yield": (fishing * biomass).sum(axis=1), "mean_biomass": biomass.sum(axis=1)}
     return YieldCurve(pd.DataFrame({"multiplier": levels, **totals}))
+
+
+def _mean_weights(
+    weight: Callable[[Any], Any], growth: Growth, bounds: Floats, time: Floats, z: Floats
+) -> Floats:
+    """Mean weight of the animals alive in each class (column), at each set of mortalities (row)."""
+    nodes, shares = np.polynomial.legendre.leggauss(8)
+    means = np.empty_like(z)
+    for i, entry in enumerate(growth.age(bounds[:-1])):
+        span = min(time[i], 60 / z[:, i].min())  # By then, next to none are alive.
+        # Gauss's rule, on panels that halve towards the start, where things change fastest.
+        fastest = z[:, i].max() + getattr(growth, "k", 0)
+        panels = int(np.log2(1 + fastest * span)) + (8 if bounds[i] == 0 else 2)
+        ends = np.r_[0, span * 0.5 ** np.arange(panels)[::-1]]
+        half = np.diff(ends)[:, None] / 2
+        spent = (ends[:-1, None] + half * (nodes + 1)).ravel()
+        alive = np.exp(-np.outer(z[:, i], spent)) * (half * shares).ravel()
+        means[:, i] = alive @ _weigh(weight, growth.length(entry + spent)) / alive.sum(axis=1)
+    return means
+
+
+def _weigh(weight: Callable[[Any], Any], lengths: Floats) -> Floats:
+    try:
+        weights = np.broadcast_to(np.asarray(weight(lengths), dtype=float), lengths.shape)
+    except (TypeError, ValueError):  # A function written for one length at a time.
+        weights = np.array([weight(length) for length in lengths], dtype=float)
+    if (wrong := ~np.isfinite(weights) | (weights < 0)).any():
+        raise ValueError(
+            f"weight must be finite and not negative at every length that animals reach, but is "
+            f"{weights[wrong][0]:g} at {lengths[wrong][0]:.4g}."
+        )
+    return weights
 
 
 def reference_points(f: ArrayLike, yields: ArrayLike) -> ReferencePoints:

@@ -1,13 +1,15 @@
 """Surplus production: the Schaefer model fitted to catch and catch per unit of effort."""
 
+import re
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
+from scipy import special
 
-from shellstock import _checks
+from shellstock import _checks, _schaefer_search
 from shellstock._checks import Floats
 from shellstock._result import Result
 from shellstock._schaefer import R_LIMITS, Problem
@@ -76,7 +78,7 @@ class SchaeferFit(Result):
         if k is None:
             k = np.unique(np.r_[np.geomspace(1, 1e4, 60) * problem.catch_unit, self.k])
         log_k = np.log(_checks.series("k", k, "positive") / problem.catch_unit)
-        found = problem.search(log_k)
+        found = _schaefer_search.at_each_k(problem, log_k)
         # Near the best fit the valley can be too narrow for the grid, so also start inside it.
         along = self._parameters + np.outer(log_k - self._parameters[1], [-1, 1, 0])
         nearby = problem.refine(along, problem.targets, log_k)
@@ -93,7 +95,8 @@ class SchaeferFit(Result):
     ) -> Bootstrap:
         """Add resampled residuals to the predicted log CPUE, and refit, many times.
 
-        Residuals are taken as independent, so the limits are too narrow if they run in spells.
+        The residuals are rescaled to allow for the fitted parameters and the shortness of the
+        series. They are taken as independent, so the limits are too narrow if they run in spells.
 
         Args:
             replicates: The number of refits, from 20 to 100,000.
@@ -104,10 +107,7 @@ class SchaeferFit(Result):
             raise ValueError(f"replicates must be a whole number, 20 to 100,000, not {replicates}.")
         tail = (1 - _checks.probability("confidence", confidence)) / 2
         problem, count = self._problem, int(replicates)
-        predicted = problem.predict(self._parameters[None])[0]
-        residuals = problem.targets - predicted
-        drawn = np.random.default_rng(seed).choice(residuals, (count, residuals.size))
-        targets = predicted + drawn - residuals.mean()
+        targets = problem.resampled(self._parameters, count, np.random.default_rng(seed))
         found = problem.refine(np.tile(self._parameters, (count, 1)), targets)
         refits = pd.DataFrame(problem.estimates(found.parameters, targets))
 
@@ -143,10 +143,13 @@ def fit_schaefer(
 
     .. math:: B_{t+1} = B_t + r B_t (1 - B_t / K) - C_t, \qquad U_t = q B_t
 
-    The search covers r from 0.001 to 2, and K up to 10,000 times the largest catch.
+    The search covers r from 0.001 to 2, and K up to 10,000 times the largest catch. It warns if
+    K is not identified, or if a stock taken as unfished seems to have started depleted. It
+    refuses a series whose best fit could not have supplied the catches after the last CPUE.
 
     Args:
-        year: Consecutive years.
+        year: Consecutive years, or seasons such as `"1997/98"`, which count as their first year.
+            Years at either end with neither a catch nor a CPUE are dropped.
         catch: All removals in each year, by weight.
         cpue: An index of biomass; NaN for a year without one.
         error: `"observation"` takes the dynamics as exact and CPUE as noisy. `"process"` takes
@@ -165,7 +168,7 @@ def fit_schaefer(
     """
     years, catches, index = _read_series(year, catch, cpue, error, initial)
     problem = Problem(catches, index, error, initial)
-    found = problem.search(np.array([np.nan, problem.high[1]]))
+    found = _schaefer_search.best_fit(problem)
     best = int(np.argmin(found.sum_of_squares))
     parameters, least = found.parameters[best], float(found.sum_of_squares[best])
     identified = bool(problem.deviance(found.sum_of_squares, least)[1] > _CHI_SQUARE_95)
@@ -174,7 +177,13 @@ def fit_schaefer(
     }
 
     biomass = problem.biomass(parameters[None])[:, 0] * problem.catch_unit
-    collapsed = bool((biomass <= 0).any())
+    empty = np.flatnonzero(biomass[problem.seen[-1] + 1 :] <= 0) + problem.seen[-1]
+    if empty.size and empty[0] < years.size - 1:
+        raise ValueError(
+            f"catch in {years[empty[0]]:.0f} is more than would be left of the stock that fits the "
+            f"cpue, which ends in {years[problem.seen[-1]]:.0f}. Check the later catches, or end "
+            "the series with the cpue."
+        )
     biomass, predicted = biomass[:-1], values["q"] * biomass[:-1]
     if problem.process:
         predicted[: problem.seen[0] + 1] = biomass[: problem.seen[0]] = np.nan
@@ -193,7 +202,9 @@ def fit_schaefer(
         )
     elif not found.converged[best]:
         _checks.doubt("The fit did not converge. Try another choice of error or initial.")
-    if collapsed:
+    if problem.from_k:
+        _doubt_unfished_start(Problem(catches, index, error, "estimated"), parameters, least)
+    if empty.size:
         _checks.doubt("The fitted stock cannot supply the last catches. Try checking them.")
     table = {"year": years.astype(int), "catch": catches, "cpue": index, "predicted": predicted}
     return SchaeferFit(
@@ -206,24 +217,57 @@ def fit_schaefer(
     )
 
 
+def _doubt_unfished_start(free: Problem, parameters: Floats, least: float) -> None:
+    """Warn if an F test, at 1%, prefers a stock that was well below K in its first year."""
+    share, cost = _schaefer_search.with_free_start(free, parameters)
+    noise = max(cost / free.freedom, 1e-12)
+    if share < 0.85 and least - cost > special.fdtri(1, free.freedom, 0.99) * noise:
+        _checks.doubt(
+            "An unfished start fits far worse than a stock that was already depleted in the "
+            "first year, so r, k and msy are likely to be wrong. Try initial='estimated'.",
+            depth=2,
+        )
+
+
+def _first_years(year: ArrayLike) -> Any:
+    """Replace each season, such as 1997/98 or 1997-1998, by the year in which it starts."""
+
+    def first(label: Any) -> Any:
+        season = re.fullmatch(r"\s*(\d{4})\s*[-–/_]\s*(\d{4}|\d\d?)\s*", str(label))
+        follows = season and str(int(season[1]) + 1).endswith(season[2])
+        return int(season[1]) if season and follows else label
+
+    if isinstance(year, pd.Series):
+        return year if year.dtype.kind in "iuf" else year.astype(object).map(first)
+    if isinstance(year, list | tuple | pd.Index) or (isinstance(year, np.ndarray) and year.ndim):
+        return [first(label) for label in year]
+    return year
+
+
 def _read_series(
     year: ArrayLike, catch: ArrayLike, cpue: ArrayLike, error: str, initial: str
 ) -> tuple[Floats, Floats, Floats]:
-    years = _checks.series("year", year)
-    catches = _checks.series("catch", catch, "non-negative")
+    years = _checks.series("year", _first_years(year))
+    catches = _checks.series("catch", catch, "non-negative", missing=True)
     index = _checks.series("cpue", cpue, missing=True)
     _checks.same_length(year=years, catch=catches, cpue=index)
+    filled = ~(np.isnan(catches) & np.isnan(index))
+    kept = np.logical_or.accumulate(filled) & np.logical_or.accumulate(filled[::-1])[::-1]
+    _checks.refuse("catch", kept & np.isnan(catches), "has a missing value", catch)
     _checks.choice("error", error, ("observation", "process"))
     _checks.choice("initial", initial, ("k", "cpue", "estimated"))
     _checks.refuse("year", years % 1 != 0, "must be a whole number", year)
     _checks.increasing("year", years, year)
     problem = "skips a year; give every year its catch, and a blank cpue where there is none"
-    _checks.refuse("year", np.r_[False, np.diff(years) != 1], problem, year)
+    _checks.refuse(
+        "year", np.r_[False, (np.diff(years) != 1) & kept[1:] & kept[:-1]], problem, year
+    )
     _checks.refuse("cpue", index <= 0, "must be positive, or blank for a year without one", cpue)
     if (observed := int(np.isfinite(index).sum())) < 6:
         raise ValueError(f"cpue needs at least 6 years with a value, but has {observed}.")
+    years, catches, index = years[kept], catches[kept], index[kept]
     if not catches.any():
         raise ValueError("catch is zero in every year, so nothing sets the size of the stock.")
     if error == "observation" and initial == "cpue" and np.isnan(index[0]):
-        raise ValueError(f"initial='cpue' needs a cpue in {_checks.row(0, cpue)}.")
+        raise ValueError(f"initial='cpue' needs a cpue in {_checks.row(int(kept.argmax()), cpue)}.")
     return years, catches, index

@@ -45,7 +45,9 @@ def petersen(
               \quad \frac{(T + 1)(C + 1)}{R + 1} - 1 \text{ (Chapman)}
 
     The limits come from putting Poisson limits for R into the same formula. They are
-    wider than they need be when much of the catch is marked.
+    wider than they need be when much of the catch is marked. With few recaptures, the 1 that
+    Bailey and Chapman add makes their upper limit too low, and there is a warning;
+    `estimator="petersen"` with `interval="poisson"` keeps its level at any count.
 
     Args:
         marked: Animals marked and released.
@@ -87,6 +89,11 @@ def petersen(
         _checks.doubt(
             f"With only {recaptured:g} recaptured, every estimator is biased and the limits are "
             "very wide. Try pooling areas or periods."
+        )
+    elif recaptured < 10 and estimator != "petersen":
+        _checks.doubt(
+            f"With only {recaptured:g} recaptured, these limits miss the truth more often than "
+            "they claim: the upper one is too low. Try estimator='petersen', interval='poisson'."
         )
 
     staying = marked * recaptured / (recaptured + emigrants)

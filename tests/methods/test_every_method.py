@@ -30,6 +30,11 @@ CALLS = {
         "at_recapture": [24, 43, 62, 81],
         "time_at_large": [1.0] * 4,
     },
+    growth.fabens: {
+        "at_release": [16, 37, 58, 79],
+        "at_recapture": [24, 43, 62, 81],
+        "time_at_large": [1.0] * 4,
+    },
     growth.mean_weight: {"edges": EDGES, "a": 0.001, "b": 3},
     moulting.fit_two_segments: {"before": [1, 2, 3, 4, 5, 6, 7], "after": [2, 4, 6, 8, 9, 10, 11]},
     mortality.catch_curve: {"age": [1, 2, 3, 4, 5, 6], "catch": CATCH},

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from scipy import integrate
+from scipy import integrate, optimize
 
 from shellstock import DoubtfulResultWarning, growth
 
@@ -42,6 +42,33 @@ def test_gulland_holt_says_when_growth_is_linear():
     with pytest.warns(DoubtfulResultWarning, match=r"Try Linear\(10\)"):
         fit = growth.gulland_holt([50, 70, 90, 110], [60, 90, 100, 115], [1, 2, 1, 0.5])
     assert (fit.mean_rate, fit.l_inf) == (10, np.inf)
+
+
+@given(st.floats(5, 500), st.floats(0.02, 1), st.sampled_from([1, 365]))
+def test_fabens_returns_an_exact_curve_in_any_unit(l_inf, k, unit):
+    before, years = l_inf * np.linspace(0.2, 0.8, 9), np.tile([0.3, 2, 5], 3)
+    fit = growth.fabens(before, l_inf - (l_inf - before) * np.exp(-k * years), years * unit)
+    assert (fit.l_inf, fit.k * unit) == pytest.approx((l_inf, k), rel=1e-5)
+
+
+def test_fabens_and_its_errors_match_scipy_on_the_plain_equation():
+    rng = np.random.default_rng(5)
+    before, years = rng.uniform(30, 90, 40), rng.uniform(0.3, 4, 40)
+
+    def grown(_, l_inf, k):
+        return l_inf - (l_inf - before) * np.exp(-k * years)
+
+    after = grown(None, 120, 0.3) + rng.normal(0, 3, 40)
+    best, covariance = optimize.curve_fit(grown, None, after, [100, 0.2])
+    fit = growth.fabens(before, after, years)
+    expected = (*best, *np.sqrt(np.diag(covariance)))
+    assert (fit.l_inf, fit.k, fit.l_inf_se, fit.k_se) == pytest.approx(expected, rel=1e-4)
+
+
+def test_fabens_says_when_growth_is_linear():
+    with pytest.warns(DoubtfulResultWarning, match=r"Try Linear\(10\)"):
+        fit = growth.fabens([50, 70, 90, 110], [60, 90, 100, 115], [1, 2, 1, 0.5])
+    assert fit.l_inf == np.inf
 
 
 @given(st.floats(0, 200), st.floats(0.5, 50), st.floats(2, 3.5))

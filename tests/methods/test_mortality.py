@@ -12,6 +12,7 @@ def test_catch_curve_returns_an_exact_decline(z, start):
     assert mortality.catch_curve(age, start * np.exp(-z * age)).z == pytest.approx(z)
 
 
+@pytest.mark.filterwarnings("ignore:The catch is still rising")
 def test_catch_curve_limits_cover_the_truth_as_often_as_they_claim():
     rng, age = np.random.default_rng(1), np.arange(5)
     fits = [mortality.catch_curve(age, rng.lognormal(-0.4 * age, 0.2)) for _ in range(600)]

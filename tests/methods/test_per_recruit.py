@@ -1,7 +1,10 @@
+import math
+
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy import integrate
 
 from shellstock import growth, per_recruit
 
@@ -63,3 +66,40 @@ def test_every_recruit_to_a_plus_group_model_dies_once(f, m):
         recruits=500,
     ).table
     assert (table["yield"] + m * table["mean_biomass"]).to_numpy() == pytest.approx(500)
+
+
+@pytest.mark.parametrize("model", [growth.VonBertalanffy(160, 0.15, -0.4), growth.Linear(9)])
+@pytest.mark.parametrize("top", [80, 85, 100, 150])
+def test_a_plus_group_goes_on_growing_wherever_it_starts(model, top):
+    def biomass(f):
+        def alive(t):
+            return np.exp(-(f + 0.2) * t) * model.length(model.age(80) + t) ** 3.1
+
+        return integrate.quad(alive, 0, np.inf)[0]
+
+    edges, levels = [*range(80, top + 1, 5), np.inf], np.array([0, 0.4, 1, 100])
+    curve = per_recruit.thompson_bell(
+        edges,
+        [0.45] * (len(edges) - 1),
+        model,
+        m=0.2,
+        weight=lambda length: math.pow(length, 3.1),  # It takes only one length at a time.
+        multipliers=levels,
+        recruits=1,
+    ).table
+    expected = np.array([biomass(0.45 * level) for level in levels])
+    assert curve["mean_biomass"].to_numpy() == pytest.approx(expected, rel=1e-6)
+    assert curve["yield"].to_numpy() == pytest.approx(0.45 * levels * expected, rel=1e-6)
+
+
+def test_a_weight_function_that_fails_is_named():
+    with pytest.raises(ValueError, match=r"^weight must be finite and not negative"):
+        per_recruit.thompson_bell(
+            [80, np.inf],
+            [0.3],
+            growth.Linear(9),
+            m=0.2,
+            weight=lambda x: 200 - x,
+            multipliers=[1],
+            recruits=1,
+        )

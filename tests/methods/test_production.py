@@ -75,12 +75,42 @@ def test_process_error_recovers_a_stock_with_process_noise():
     assert np.median([fit.msy for fit in fits]) == pytest.approx(500, rel=0.05)
 
 
-def test_bootstrap_limits_usually_contain_the_truth():
+@pytest.mark.filterwarnings("ignore:An unfished start")
+def test_bootstrap_limits_contain_the_truth_as_often_as_they_claim():
     limits = [
-        production.fit_schaefer(YEARS, *noisy(seed)).bootstrap(200, seed=seed).table.iloc[3]
-        for seed in range(80)
+        production.fit_schaefer(YEARS, *noisy(seed)).bootstrap(400, seed=seed).table.iloc[3]
+        for seed in range(400)
     ]
-    assert 0.85 <= np.mean([row["lower"] < 500 < row["upper"] for row in limits]) <= 0.99
+    # The standard error of a share of 400 is 0.011.
+    assert 0.92 <= np.mean([row["lower"] < 500 < row["upper"] for row in limits]) <= 0.98
+
+
+def test_a_stock_near_collapse_is_fitted_at_least_as_well_as_the_truth_fits():
+    biomass, catch = [1000.0], []
+    for rate in np.r_[np.linspace(0.1, 0.62, 12), np.full(24, 0.62)]:
+        catch.append(rate * biomass[-1])
+        biomass.append(biomass[-1] * (1 + 0.75 * (1 - biomass[-1] / 1000) - rate))
+    for seed in range(6):
+        noise = np.random.default_rng(seed).normal(0, 0.2, 36)
+        fit = production.fit_schaefer(
+            range(36), catch, biomass[:-1] * np.exp(noise), initial="estimated"
+        )
+        assert fit.sum_of_squares <= 36 * noise.var()
+
+
+def test_catches_that_the_stock_could_not_have_supplied_are_refused():
+    catch, cpue = noisy()
+    with pytest.raises(ValueError, match=r"catch in 2021 is more than.*ends in 2019"):
+        production.fit_schaefer(range(1990, 2025), [*catch, *[2500] * 5], [*cpue, *[np.nan] * 5])
+
+
+@pytest.mark.parametrize("written", ["{0}/{2:02}", "{0}-{1}", "{0}–{2:02}"])
+def test_seasons_count_as_their_first_year_and_empty_ends_are_dropped(written):
+    catch, cpue = noisy()
+    seasons = [written.format(year, year + 1, (year + 1) % 100) for year in range(1988, 2021)]
+    padded = ([None, None, *values, None] for values in (catch, cpue))
+    fit = production.fit_schaefer(seasons, *padded)
+    assert fit.table.equals(production.fit_schaefer(YEARS, catch, cpue).table)
 
 
 def test_a_seed_repeats_a_bootstrap():

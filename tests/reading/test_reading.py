@@ -55,6 +55,15 @@ def workbook(**sheets):
         "Red crab; north, 2001 to 2003\n" + PLAIN,
         "Red crab, north, deep, traps\n\n" + PLAIN,
         "Survey;2020\n;;\n" + EUROPEAN,
+        *(
+            PLAIN.replace("cpue\n", f"cpue\n{units}\n")
+            for units in (",t,kg/trap", "year,(tonnes),[kg per haul]", "-,000 t,kg/h")
+        ),
+        "".join(f"# note {i}, on the survey\n" for i in range(14)) + PLAIN,
+        "".join(f"Remark {i}: first, second, third\n" for i in range(300)) + PLAIN,
+        "Vessel,Nansen\nCruise,14\n2020\n" * 9 + PLAIN,
+        "Collected on board\n" * 40 + EUROPEAN,
+        "# " + PLAIN,
         ("Capturas de camarão\n" + EUROPEAN.replace("12500", "12\u00a0500")).encode("cp1252"),
         workbook(
             data=[
@@ -118,7 +127,7 @@ def test_an_ambiguity_names_the_option_that_settles_it(content, option, value, e
         ("a;b\n1;2,5\n2;3o\n3;4\n", "'3o' on line 3 of column 'b'", "b", [2.5, "3o", 4]),
         ("length\n#DIV/0!\n61\n70\n", "line 2", "length", ["#DIV/0!", 61, 70]),
         ("a,b\nx,1\nTotal,1\n", "Line 3.*deleting", "b", [1, 1]),
-        ("size,catch\nmm,n\n61,4\n", "header_row=1", "n", [4]),
+        ("Crabs,north\nsize,n\n61,4\n", "header_row=1", "n", [4]),
         ("a\tb\n1\t1.250\n", "decimal=','", "b", [1.25]),
     ],
 )
@@ -128,6 +137,32 @@ def test_a_doubtful_reading_warns_and_loses_nothing(content, message, column, ex
     assert caught[0].filename == __file__
 
 
+@pytest.mark.parametrize(
+    "heading",
+    [
+        ",Males,Males,Females,Females\nwidth,2019,2020,2019,2020",
+        ",Males,,Females,\nwidth,2019,2020,2019,2020",
+        "Red crab\nWidth,Males,,Females,\n,2019,2020,2019,2020",
+    ],
+)
+def test_two_rows_of_headings_are_joined(heading):
+    table = read(f"{heading}\n60,4,6,9,11\n65,21,18,30,27\n")
+    assert list(table) == ["width", "males 2019", "males 2020", "females 2019", "females 2020"]
+    assert table.to_numpy().tolist() == [[60, 4, 6, 9, 11], [65, 21, 18, 30, 27]]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "sex,length\nm,\nf,61\nm,70\n",
+        "class,a,b\n60-65,1990,2011\n65-70,3,4\n70+,1,2\n",
+        "site,a,b\nNorth,1990,2011\nSouth,3,4\nEast,1,2\n",
+    ],
+)
+def test_a_first_row_of_data_is_not_mistaken_for_units_or_years(content):
+    assert len(read(content)) == 3
+
+
 def test_text_stays_text():
     table = read('tag,country,note\n007,NA,=1+1\n012,AO,"a, ""b""\nc"\n')
     assert table.to_numpy().tolist() == [["007", "NA", "=1+1"], ["012", "AO", 'a, "b"\nc']]
@@ -135,6 +170,7 @@ def test_text_stays_text():
 
 def test_headings_may_be_years_and_the_first_may_be_blank():
     assert list(read("length,2019,2020\n60,4,5\n")) == ["length", "2019", "2020"]
+    assert list(read("length,1,2,3\n60,4,5,0\n")) == ["length", "1", "2", "3"]
     assert list(read(CLEAN.to_csv())) == ["unnamed", "year", "catch", "cpue"]
 
 
@@ -144,6 +180,9 @@ def test_headings_may_be_years_and_the_first_may_be_blank():
         ("", "empty"),
         ("a,b\n", "no rows under them"),
         ("1,2,3\n4,5,6\n", "No row of headings"),
+        ("62.5,14\n67.5,52\n", "no headings"),
+        ("55-60,14\n60-65,52\n", "no headings"),
+        ("61\n72\n", "no headings"),
         ("a,A\n1,2\n", "'a' twice"),
         ("a,b\n1,2\n2,3\n3,4,5\n", "Line 4 has '5' in column 3"),
         ("a,b\n1,2,5\n2,3,5\n", "no heading|No row of headings"),

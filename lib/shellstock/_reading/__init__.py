@@ -23,8 +23,9 @@ def read_table(
 ) -> pd.DataFrame:
     r"""Read one table from a CSV, TSV or xlsx file of up to 100 MB.
 
-    Titles above the heading and empty rows are skipped. Headings are trimmed and put in lower
-    case. Numbers may have decimal commas and grouped thousands. In a column of numbers, a blank,
+    A preamble, a row of units and empty rows are skipped. Headings are trimmed and put in lower
+    case, and two rows of them are joined.
+    Numbers may have decimal commas and grouped thousands. In a column of numbers, a blank,
     ``NA`` or a dash is a missing value. Text is left as it is.
 
     The options are needed only when the file leaves something open, and the error or warning

@@ -13,6 +13,7 @@ Cell: TypeAlias = str | float  # A workbook's numbers arrive as numbers; all els
 _MISSING = {"", "na", "n/a", "#n/a", "nan", "null", "n/d", "#n/d", "-", "–", "—", "."}
 _SPACES = " \u00a0\u202f\u2009'’"
 _EITHER = re.compile(r"[-+−]?[1-9]\d{0,2}([.,])\d{3}")  # 1,250: a thousand, or one and a quarter?
+_PLUS = re.compile(r"[\d.,]+ ?\+")  # A plus group is no slip.
 _LABEL = re.compile(r"0\d+|\d{16,}")  # Tag numbers, which would lose digits as numbers.
 
 
@@ -85,11 +86,15 @@ class _Column:
                 float(cell.translate(_TO_PYTHON[decimal])) if isinstance(cell, str) else cell
             )
         if self._words.any():
-            _checks.doubt(
-                f"{self.quote(int(np.argmax(self._words)))} is not a number, and was kept as "
-                "text. Try correcting it, or deleting any notes and totals under the table.",
-                depth=3,
-            )
+            odd = [
+                i for i in np.flatnonzero(self._words) if not _PLUS.fullmatch(str(self.cells[i]))
+            ]
+            if odd:
+                _checks.doubt(
+                    f"{self.quote(int(odd[0]))} is not a number, and was kept as text. Try "
+                    "correcting it, or deleting any notes and totals under the table.",
+                    depth=3,
+                )
             return np.where(self._words, np.array(self.cells, dtype=object), numbers)[self._codes]
         whole = bool((np.abs(numbers) < 1e15).all() and (numbers % 1 == 0).all())
         return numbers.astype(np.int64 if whole else float)[self._codes]

@@ -9,7 +9,8 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from shellstock._reading._layout import Row
+from shellstock._reading._heading import Row
+from shellstock._reading._layout import SAMPLE
 
 _MARKS = (  # UTF-32's little-endian mark begins with UTF-16's, so it is tried first.
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -21,6 +22,7 @@ _MARKS = (  # UTF-32's little-endian mark begins with UTF-16's, so it is tried f
 # Western text has its accented letters among plain ones, and no symbols inside its words.
 _NOT_WESTERN = re.compile(r"[À-ÿ]{4}|[A-Za-z][‚ƒ„†‡ˆ‰‹›¡¢£¤¥¦§¨©¬¯³¶¸¹¼½¾¿÷]+[A-Za-z]")
 _END = "\x01"  # Fed in after the last line; it lands inside a cell if a quotation is still open.
+_NUMBER_FIELD = re.compile(r'(?:^|[\t;,|])[\s"]*[-−]?\d[\d\s.]*"?\s*(?:$|[\t;,|])')
 _CODE_PAGES = [*(f"cp{n}" for n in range(1250, 1259)), "cp850", "cp932", "gbk", "mac_roman"]
 
 
@@ -81,10 +83,17 @@ def _split(lines: Iterator[str], delimiter: str, first_line: int) -> Iterator[Ro
         raise ValueError(f"Line {line} cannot be split into cells: {error}.") from None
 
 
+def _holds_a_number(line: str) -> bool:
+    return not line.startswith("#") and bool(_NUMBER_FIELD.search(line))
+
+
 def _guess_delimiter(lines: list[str]) -> str | None:
     """Return the character that splits the body of the file, or None for a single column."""
     lines = [line.strip("\r\n") for line in lines if line.strip()]
-    body = lines[len(lines) // 2 :]
+    # The table is the last run of lines that hold a number. A preamble may be longer than it.
+    runs = [list(run) for holds, run in itertools.groupby(lines, _holds_a_number) if holds]
+    table = max(runs[-2:][::-1], key=len) if runs else lines
+    body = table[len(table) // 2 :]
     words = [line.strip() for line in lines if re.search(r"[^\W\d_eE]", line)]
     if all(re.fullmatch(r"[-−\d\s.]*(,\d+)?\s*|N/?A|NaN", line) for line in body):
         heading = next((line for line in reversed(words) if not re.fullmatch("N/?A|NaN", line)), "")
@@ -93,7 +102,7 @@ def _guess_delimiter(lines: list[str]) -> str | None:
                 f"{body[0].strip()!r} may be several columns or one number with spaced thousands. "
                 "Give delimiter=' ' for columns, or delimiter=';' for one."
             )
-        if not re.search(r"[,\t]", heading):
+        if heading and not re.search(r"[,\t]", heading):
             return None  # Any commas are decimal marks.
     for delimiter in "\t;,|":
         unquoted = (re.sub(r'"[^"]*"', "", line) for line in body)
@@ -105,7 +114,7 @@ def _guess_delimiter(lines: list[str]) -> str | None:
 def rows(text: str, delimiter: str | None) -> tuple[Iterator[Row], str | None]:
     """Return the rows of a delimited text, and its delimiter (None for a single column)."""
     lines: Iterator[str] = io.StringIO(text, newline="")
-    sample = list(itertools.islice(lines, 200))
+    sample = list(itertools.islice(lines, SAMPLE))
     declared = re.match(r'"?sep=(.)"?[,;\t]*\s*$', sample[0], re.IGNORECASE) if sample else None
     if declared:
         delimiter, sample = delimiter or declared[1], sample[1:]

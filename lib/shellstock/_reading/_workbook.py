@@ -10,7 +10,7 @@ from xml.etree.ElementTree import ParseError
 
 import openpyxl
 
-from shellstock._reading._layout import Row
+from shellstock._reading._heading import Row
 from shellstock._reading._numbers import Cell
 
 MOST_UNPACKED_BYTES = 500_000_000

@@ -34,6 +34,7 @@ def prefer_forked() -> None:
         os.environ.setdefault("JUPYTER_DEFAULT_PROVISIONER_NAME", _NAME)
         # A kernel sets this as it starts, which is too late for a preloaded matplotlib.
         os.environ.setdefault("MPLBACKEND", "module://matplotlib_inline.backend_inline")
+        os.environ.setdefault("PYDEVD_DISABLE_FILE_VALIDATION", "1")  # Nobody debugs a build.
 
 
 def _run_kernel(arguments: list[str], folder: str | None) -> None:

@@ -7,6 +7,7 @@ from shellstock.book._checking._verdicts import assumed, calibrated, differs
 from shellstock.book._data._simulation import simulate_widths
 from shellstock.book._display._explorer import Frame, Slider, explorer
 from shellstock.book._display._figures import FEMALE, GREY, MALE, axes, figure, panels, picture
+from shellstock.book._display._forms import form
 from shellstock.book._display._maps import locator
 from shellstock.book._display._tables import table
 from shellstock.book._display._upload import template, upload
@@ -25,6 +26,7 @@ __all__ = [
     "differs",
     "explorer",
     "figure",
+    "form",
     "locator",
     "panels",
     "picture",

@@ -53,3 +53,38 @@ def test_a_path_that_does_not_exist_is_named(tmp_path):
     path.value = str(tmp_path / "absent.csv")
     run.click()
     assert re.search("Not analysed.*absent.csv", form.children[-1].value)
+
+
+def fill(job, name, **settings):
+    top, *rows, _, result = book.form(job).children
+    boxes = {row.children[0].description: row.children[0] for row in rows}
+    for field, text in settings.items():
+        boxes[field].value = text
+    top.children[1].value = str(book.template(name))
+    top.children[2].click()
+    return result.value
+
+
+CRAB = {"l_inf": "160", "k": "0,15", "m": "0.2", "terminal_f": "0.45"}
+
+
+@pytest.mark.parametrize(
+    ("job", "name", "settings", "shown"),
+    [
+        ("lengths", "lengths.csv", CRAB, "Greatest yield.*Save the results"),
+        ("lengths", "lengths.csv", {}, "Not analysed.*Fill in m and terminal_f"),
+        ("lengths", "lengths.csv", {**CRAB, "m": "low"}, "m must be a number"),
+        ("lengths", "rock_crabs.csv", CRAB, "Not analysed.*length="),
+        (
+            "lengths",
+            "rock_crabs.csv",
+            {"rate": "9", "m": "0.3", "terminal_f": "1", "length": "Width", "count": "none"},
+            "Warning.*plus group.*Save",
+        ),
+        ("catch_rates", "catch_cpue.csv", {"initial": "estimated"}, "MSY.*Save the results"),
+        ("abundance", "tags.csv", {}, "South bay.*Save the results"),
+        ("tag_growth", "recaptures.csv", {"day_first": "True"}, r"K \(per year\).*Save"),
+    ],
+)
+def test_each_jobs_form_takes_its_settings_from_its_fields(job, name, settings, shown):
+    assert re.search(shown, fill(job, name, **settings), re.S)

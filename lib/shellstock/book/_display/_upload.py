@@ -4,6 +4,7 @@ import base64
 import io
 import warnings
 from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 from html import escape
 from pathlib import Path
 from typing import Any
@@ -16,8 +17,25 @@ from shellstock._paths import book_root, building
 from shellstock.book._display import _figures, _tables
 from shellstock.book._display._output import Output, wrap
 
-Analysis = Callable[[pd.DataFrame], tuple[Mapping[str, pd.DataFrame], Any]]
+Report = tuple[Mapping[str, pd.DataFrame], Any]
+Analysis = Callable[[pd.DataFrame], Report]
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+
+
+@dataclass(frozen=True)
+class Field:
+    """A setting on a form. Left blank, it is not passed on."""
+
+    hint: str
+    number: bool = False
+    choices: tuple[str, ...] = ()
+
+    def read(self, name: str, text: str) -> Any:
+        """Return what was typed, as a number if it should be one."""
+        try:
+            return float(text.replace(",", ".")) if self.number else text
+        except ValueError:
+            raise ValueError(f"{name} must be a number, not {text!r}.") from None
 
 
 def template(name: str) -> Path:
@@ -31,10 +49,14 @@ def template(name: str) -> Path:
 
 def workbook(tables: Mapping[str, pd.DataFrame]) -> bytes:
     """Return an xlsx file with a sheet for each table, in which no text can act as a formula."""
+    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE  # Slow to import.
+
     buffer = io.BytesIO()
     with pd.ExcelWriter(buffer, engine="openpyxl") as writer:
         for name, table in tables.items():
-            table.reset_index().to_excel(writer, sheet_name=name, index=False)
+            # A workbook cannot hold control characters.
+            cells = table.reset_index().replace(ILLEGAL_CHARACTERS_RE, " ", regex=True)
+            cells.to_excel(writer, sheet_name=name, index=False)
             for row in writer.sheets[name].iter_rows():
                 for cell in row:
                     if isinstance(cell.value, str):
@@ -63,7 +85,8 @@ def _report(analysis: Analysis, source: Any, options: dict[str, Any]) -> str:
             html += "".join(_tables.table(table, name).html for name, table in tables.items())
             html += f'<a download="results.xlsx" href="data:{_XLSX};base64,{saved}">'
             html += "<b>Save the results (xlsx)</b></a>"
-    notes = "".join(f"<p><b>Warning.</b> {escape(str(doubt.message))}</p>" for doubt in doubts)
+    messages = dict.fromkeys(str(doubt.message) for doubt in doubts)
+    notes = "".join(f"<p><b>Warning.</b> {escape(message)}</p>" for message in messages)
     return wrap(notes + html)
 
 
@@ -73,6 +96,11 @@ def upload(analysis: Analysis) -> Any:
     Args:
         analysis: Takes what `read_table` returns. Gives back tables by name, and a figure.
     """
+    return with_fields(analysis, {})
+
+
+def with_fields(analysis: Callable[..., Report], fields: Mapping[str, Field]) -> Any:
+    """Show the form, with settings that are passed to `analysis` as keywords."""
     if building():
         words = "In a live notebook, a form here takes your own file."
         return Output(f"<p><i>{words}</i></p>", words)
@@ -86,15 +114,25 @@ def upload(analysis: Analysis) -> Any:
         for name in ("decimal", "encoding", "delimiter", "sheet", "header_row")
     }
     result = ipywidgets.HTML()
+    boxes = {
+        name: ipywidgets.Dropdown(description=name, options=["", *field.choices])
+        if field.choices
+        else ipywidgets.Text(description=name)
+        for name, field in fields.items()
+    }
+
+    def as_set(data: pd.DataFrame) -> Report:
+        typed = {name: box.value.strip() for name, box in boxes.items() if box.value.strip()}
+        return analysis(data, **{name: fields[name].read(name, t) for name, t in typed.items()})
 
     def analyse(_: object) -> None:
         options: dict[str, Any] = {name: box.value for name, box in settings.items() if box.value}
         if options.get("header_row", "").isdecimal():
             options["header_row"] = int(options["header_row"])
         if path.value.strip():
-            result.value = _report(analysis, Path(path.value.strip(' "')).expanduser(), options)
+            result.value = _report(as_set, Path(path.value.strip(' "')).expanduser(), options)
         elif chooser.value:
-            result.value = _report(analysis, io.BytesIO(chooser.value[-1]["content"]), options)
+            result.value = _report(as_set, io.BytesIO(chooser.value[-1]["content"]), options)
         else:
             result.value = "Upload a file, or type its path."
 
@@ -105,4 +143,5 @@ def upload(analysis: Analysis) -> Any:
     chooser.observe(uploaded, names="value")
     run.on_click(analyse)
     folded = ipywidgets.Accordion([ipywidgets.VBox([*settings.values()])], titles=["File options"])
-    return ipywidgets.VBox([ipywidgets.HBox([chooser, path, run]), folded, result])
+    rows = [ipywidgets.HBox([box, ipywidgets.Label(fields[n].hint)]) for n, box in boxes.items()]
+    return ipywidgets.VBox([ipywidgets.HBox([chooser, path, run]), *rows, folded, result])

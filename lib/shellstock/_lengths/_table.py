@@ -1,0 +1,94 @@
+"""The steps from a table to its classes."""
+
+from collections.abc import Hashable
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from shellstock import _checks, _headings
+from shellstock._checks import Floats
+from shellstock._lengths import _classes, _columns, _screening
+from shellstock._lengths._classes import Classes
+from shellstock._reading._layout import TOTAL
+
+
+def tally(lengths: Floats, counts: Floats | None, width: float, source: Any) -> Classes:
+    """Count lengths into classes whose edges are multiples of `width`."""
+    classes = np.floor(lengths / width + 1e-9)  # 0.3 / 0.1 falls just short of 3.
+    first, last = classes.min(), classes.max()
+    longest = f"{lengths.max():g} in {_checks.row(int(lengths.argmax()), source)}"
+    _classes.refuse_too_many(last - first, f"width ({width:g}), with the length of {longest},")
+    catch = np.bincount((classes - first).astype(int), counts).astype(float)
+    return Classes(width * np.arange(first, last + 2), catch)
+
+
+def _round_width(lengths: Floats) -> float:
+    """A width of 1, 2 or 5 times a power of ten that gives up to about 25 classes."""
+    low, high = np.percentile(lengths, [0.5, 99.5])
+    least = max((high - low) / 25, _classes.resolution(lengths[:10_000]))
+    widths = 10 ** np.floor(np.log10(least)) * np.array([1, 2, 5, 10])
+    return float(widths[widths >= least * (1 - 1e-9)][0])
+
+
+def _counts(table: pd.DataFrame, names: list[Hashable]) -> Floats:
+    columns = [_headings.amounts(table[name]) for name in names]
+    if len(columns) == 1 and np.isnan(columns[0]).any():
+        _checks.doubt(
+            f"{_headings.cells(table[names[0]], np.isnan(columns[0]))} was taken as no animals. "
+            "Try writing 0.",
+            depth=3,
+        )
+    return np.asarray(np.nansum(columns, axis=0))
+
+
+def classes_of(
+    table: pd.DataFrame,
+    length: Hashable | None,
+    count: Any,
+    position: str | None,
+    width: float | None,
+) -> Classes:
+    """Return the classes that a table holds, or into which its animals fall."""
+    sizes = _columns.length_columns(table, length)
+    for name in {sizes[0], table.columns[0]}:
+        if table[name].dtype.kind == "O":  # A row of totals would count every animal twice.
+            totals = [label for label in table[name].unique() if TOTAL.fullmatch(str(label))]
+            table = table[~table[name].isin(totals)]
+    table = table.dropna(how="all")
+    names, labels = _columns.count_columns(table, sizes, count), table[sizes[0]]
+    catch = _counts(table, names) if names else np.ones(len(table))
+    lower, upper = _classes.read_labels(labels)
+    if len(sizes) == 2:
+        tops, open_ended = _classes.read_labels(table[sizes[1]])
+        blank = table[sizes[1]].isna() | table[sizes[1]].isin(["+", "inf", "Inf", np.inf])
+        upper = np.where((blank & (lower == np.nanmax(lower))) | np.isinf(open_ended), np.inf, tops)
+    labelled = np.isfinite(upper).any() or len(sizes) == 2
+    if names or labelled:
+        unread = (np.isnan(lower) & (catch > 0)) | (labelled & np.isnan(upper) & ~np.isnan(lower))
+        if unread.any():
+            at_fault = labels if np.isnan(lower[unread][0]) else table[sizes[-1]]
+            raise ValueError(
+                f"{_headings.cells(at_fault, unread)} does not give a class. Write classes as in "
+                "60, 60-65 or 70+. A spreadsheet may have turned one into a date."
+            )
+        if not names and len(table) > 2 and labels.is_unique:
+            raise ValueError("The table lists classes, but no counts were found. Give count=.")
+        filled = ~np.isnan(lower)
+        labels, lower, upper, catch = labels[filled], lower[filled], upper[filled], catch[filled]
+    keep = _screening.measured(labels, lower, zero=bool(names or labelled))
+    labels, lower, upper, catch = labels[keep], lower[keep], upper[keep], catch[keep]
+
+    if not labelled:
+        bare, plus = np.isnan(upper), lower[np.isinf(upper)]
+        position = position or _columns.position_in(sizes[0])
+        steps = np.diff(np.unique(lower[bare]))
+        # Counts at each length as it was measured, to be put into wider classes.
+        fine = width and not position and steps.size and steps.min() <= min(1, width / 2) + 1e-9
+        if (not names and position != "middle") or fine:
+            width = width or _round_width(lower)
+            found = tally(lower, catch, width, labels)
+            return _classes.pool(found, width * (plus.min() // width)) if plus.size else found
+        lower[bare], upper[bare] = _classes.around(lower[bare], plus, position, width)
+    found = _classes.join(lower, upper, catch)
+    return _classes.widen(found, width) if width else found
