@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint requirements.txt --editable
 
-.PHONY: book test test-all lint benchmark pdf
+.PHONY: book test test-all lint benchmark pdf numbers
 
 book: .venv/book.installed
 	$(BIN)/shellstock build
@@ -23,8 +23,13 @@ lint: .venv/test.installed
 pdf: .venv/test.installed book
 	$(BIN)/shellstock pdf
 
+# Binder writes the notebooks without running the book, so it needs the book's numbers.
+numbers: book
+	cp _build/html/notebooks/numbers.json binder/numbers.json
+
 benchmark: .venv/test.installed book
 	$(BIN)/python tools/benchmark.py
+	$(BIN)/python tools/benchmark_search.py
 	$(BIN)/python tools/benchmark_book.py
 
 $(BIN)/python:

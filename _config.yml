@@ -2,7 +2,7 @@ title: Crustacean Stock Assessment
 author: The shellstock contributors
 copyright: "2026"
 only_build_toc_files: true
-exclude_patterns: [".*", "**/.*", _build, binder, data, dist, docs, lib, tests, tools, "*.md"]
+exclude_patterns: [".*", "**/.*", _build, binder, data, dist, docs, lib, notebooks, tests, tools, "*.md"]
 
 execute:
   execute_notebooks: inline # {eval} needs a kernel while the page is read

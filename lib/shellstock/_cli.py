@@ -12,6 +12,7 @@ _NEEDS = {
     "build": ("jupyter_book", "book"),
     "preview": ("jupyter_book", "book"),
     "copy": ("jupytext", "book"),
+    "assignment": ("jupytext", "book"),
     "pdf": ("playwright", "book,pdf"),
 }
 
@@ -45,6 +46,22 @@ def _parser() -> argparse.ArgumentParser:
     copy = command("copy", "write the chapters as notebooks to edit, replacing no file")
     copy.add_argument("folder", type=Path, metavar="DIR", help="where to write them")
     copy.add_argument("--solutions", action="store_true", help="include the exercises' solutions")
+    copy.add_argument(
+        "--numbers",
+        type=Path,
+        metavar="FILE",
+        help="run nothing, and take the numbers from a build's notebooks/numbers.json",
+    )
+    assignment = command("assignment", "simulate a fishery for each student, and a key to mark by")
+    assignment.add_argument("folder", type=Path, metavar="DIR", help="where to write them")
+    who = assignment.add_mutually_exclusive_group(required=True)
+    who.add_argument("--students", type=int, metavar="N", help="how many")
+    who.add_argument(
+        "--names", type=Path, metavar="FILE", help="one name a line, or a table with a name column"
+    )
+    assignment.add_argument(
+        "--seed", type=int, metavar="S", help="a secret whole number (default: a random one)"
+    )
     return parser
 
 
@@ -66,6 +83,10 @@ def _run(args: argparse.Namespace) -> None:
         from shellstock._site.commands.serve import serve
 
         serve(args.site, args.port)
+    elif args.command == "assignment":
+        from shellstock._assignment import assignment
+
+        assignment(args.folder, args.students, args.names, args.seed)
     elif args.command == "pdf":
         from shellstock._site.commands.pdf import pdf
 
@@ -73,7 +94,7 @@ def _run(args: argparse.Namespace) -> None:
     else:
         from shellstock._site.commands.copy import copy
 
-        copy(args.folder, solutions=args.solutions)
+        copy(args.folder, solutions=args.solutions, stored=args.numbers)
 
 
 def main(argv: Sequence[str] | None = None) -> int:

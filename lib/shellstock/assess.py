@@ -58,8 +58,8 @@ def lengths(
 ) -> LengthAssessment:
     """Run a length cohort analysis, and then Thompson and Bell's model.
 
-    The last class is always a plus group. If the table has none, it starts at the last class
-    with a catch, or lower down if growth is too slow there for the analysis; a warning says where.
+    The last class is always a plus group. If the table has none, it takes in the largest 2% of the
+    catch, or more if growth is too slow there for the analysis; a warning says where it starts.
 
     Args:
         table: A catch by length, in any form that `frequency.from_table` takes.
@@ -94,7 +94,9 @@ def lengths(
 
 def _with_plus_group(classes: _classes.Classes, growth: Growth, m: float) -> _classes.Classes:
     edges, catch = classes
-    usable = np.cumsum(catch[::-1])[::-1] > 0  # The lower edges at which a plus group could start.
+    # The lower edges at which a plus group could start. One of ours must not hang on a few strays.
+    fewest = 0.02 * catch.sum() if np.isfinite(edges[-1]) else 0
+    usable = np.cumsum(catch[::-1])[::-1] > fewest
     if isinstance(growth, VonBertalanffy):
         # Jones's step needs M times the time in a class to be under 1.
         gap = growth.l_inf - edges[:-1]

@@ -2,11 +2,13 @@
 
 import json
 import os
+import re
 import secrets
 import shutil
 import subprocess
 import sys
 import time
+from pathlib import Path
 
 import openpyxl
 import pytest
@@ -22,8 +24,12 @@ PATIENCE = 120_000  # ms
 @pytest.fixture(scope="module")
 def lab(tmp_path_factory):
     home = tmp_path_factory.mktemp("lab")
-    shutil.copytree(book_root() / "chapters", home / "chapters")
-    (home / "config" / "labconfig").mkdir(parents=True)
+    shutil.copytree(book_root() / "binder", home / "binder")
+    # All of postBuild but its installation, which needs a package index.
+    script = re.sub(r"^python -m pip .*", "", (home / "binder/postBuild").read_text(), flags=re.M)
+    on_path = {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
+    log = subprocess.check_output(["bash", "-c", script], cwd=home, env=os.environ | on_path)
+    assert b"Running" not in log.mkdir(parents=True)
     shutil.copy(book_root() / "binder/default_setting_overrides.json", home / "config/labconfig")
     token = secrets.token_hex()
     private = {"JUPYTER_CONFIG_DIR": str(home / "config"), "JUPYTER_RUNTIME_DIR": str(home / "run")}
@@ -47,7 +53,7 @@ def lab(tmp_path_factory):
             if list(home.glob("run/jpserver-*-open.html")):
                 break
         url = json.loads(next(home.glob("run/jpserver-*.json")).read_text())["url"]
-        yield lambda page: f"{url}lab/tree/chapters/{page}.md?token={token}&reset"
+        yield lambda page: f"{url}lab/tree/notebooks/{page}.ipynb?token={token}&reset"
     finally:
         server.terminate()
         server.wait(30)
@@ -62,28 +68,45 @@ def run_all(tab, url):
     tab.evaluate("async () => { await jupyterapp.commands.execute('notebook:run-all-cells') }")
 
 
-def show(tab, code, last=False):
+def show(tab, code):
     """Scroll to a cell, since JupyterLab draws only those in view."""
     tab.evaluate(
-        """async ([code, last]) => {
+        """async (code) => {
           const notebook = jupyterapp.shell.currentWidget.content;
           const has = cell => cell.model.sharedModel.getSource().includes(code);
-          const index = notebook.widgets[last ? 'findLastIndex' : 'findIndex'](has);
+          const index = notebook.widgets.findIndex(has);
           await notebook.scrollToItem(index, 'end');
         }""",
-        [code, last],
+        code,
     )
 
 
 def test_a_chapter_opens_as_a_notebook_and_its_slider_drives_the_kernel(tab, lab):
     run_all(tab, lab("lobster/survivorship"))
-    show(tab, "A value above 1 is impossible")
-    expect(tab.get_by_text("survivorship between 0.88 and 0.95")).to_be_attached(timeout=PATIENCE)
+    show(tab, "Leave the first row aside")
+    expect(tab.get_by_text("survive at between 0.88 and 0.95")).to_be_attached(timeout=PATIENCE)
+    show(tab, '"mean-length"')
+    cell = tab.locator(".jp-CodeCell", has=tab.locator(".ss img")).first
+    expect(cell.locator(".ss img")).to_be_visible(timeout=PATIENCE)
+    expect(cell.locator(".jp-InputPlaceholder")).to_be_visible()
     show(tab, "book.explorer(")
     readout = tab.locator(".ss-readout")
     expect(readout).to_contain_text("A mean of 94 mm gives s = 0.928", timeout=PATIENCE)
     tab.locator(".noUi-handle").nth(1).press("ArrowRight")
     expect(readout).to_contain_text("A mean of 98 mm", timeout=PATIENCE)
+
+    show(tab, "book.check(")
+    box = tab.get_by_role("textbox", name="s", exact=True).first
+    for typed, reply in (("0,946", "not 62.5"), ("0.876", "Right.")):
+        box.fill(typed)
+        box.press("Enter")
+        expect(tab.locator(".widget-html", has_text=reply)).to_be_visible(timeout=PATIENCE)
+
+    show(tab, "That is all we need")
+    tab.get_by_role("link", name="the checking page").click()
+    expect(tab.get_by_role("heading", name="The two derivations")).to_be_in_viewport(
+        timeout=PATIENCE
+    )
 
 
 def test_a_readers_file_goes_up_and_a_workbook_comes_down(tab, lab, tmp_path):
@@ -91,8 +114,8 @@ def test_a_readers_file_goes_up_and_a_workbook_comes_down(tab, lab, tmp_path):
         "Experiment;Marked;Caught;Recaptured\n=Baía;999;4 999;49\n", "utf-8"
     )
     run_all(tab, lab("course/own-data"))
-    show(tab, "book.upload(", last=True)
-    form = tab.locator(".jp-CodeCell", has_text="book.upload(tag_report)")
+    show(tab, 'book.form("abundance")')
+    form = tab.locator(".jp-CodeCell", has_text='book.form("abundance")')
     with tab.expect_file_chooser() as chooser:
         form.get_by_role("button", name="Upload a file").click(timeout=PATIENCE)
     chooser.value.set_files(tmp_path / "tags.csv")

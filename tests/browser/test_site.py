@@ -1,5 +1,7 @@
 """Every page in Chromium, as a reader meets it."""
 
+import json
+
 import numpy as np
 import pytest
 from axe_playwright_python.sync_playwright import Axe
@@ -7,6 +9,7 @@ from playwright.sync_api import expect
 
 from shellstock import per_recruit
 from shellstock._paths import book_root
+from shellstock.book._display._answers import reply_to
 from shellstock.growth import VonBertalanffy
 
 EXPLORERS = [
@@ -121,6 +124,26 @@ def test_the_scorecard_filters_by_study_and_status(tab, address, ledger):
         if (r["study"], r["status"]) == ("namibia", "missing")
     ]
     assert tab.locator(".ss-filtered tbody tr:visible a").all_inner_texts() == wanted
+
+
+def test_the_site_judges_an_answer_as_a_notebook_does_even_from_a_disk(tab, site):
+    tab.goto((site / "chapters/sofala/mortality.html").as_uri())
+    numbers = json.loads((site / "notebooks/numbers.json").read_text("utf-8"))
+    question = numbers["chapters/sofala/mortality"]["answers"]["sofala-survival"][2]
+    form, replies = tab.locator("#sofala-survival form").last, set()
+    for typed in ("4.44", " 4,4 ", "0.37", "−4.44", "444%", "4,440", "5", "", "four", "4.44e0"):
+        form.get_by_label("Z (per year)").fill(typed)
+        form.get_by_role("button").click()
+        expect(form.locator("output")).to_have_text(reply := reply_to(question, typed))
+        replies.add(reply)
+    assert len(replies) == 7
+
+
+def test_a_page_downloads_as_its_notebook(tab, address):
+    tab.goto(f"{address}chapters/sofala/index.html")
+    with tab.expect_download() as download:
+        tab.get_by_text("Download as a notebook").click()
+    assert "# Sofala Bank prawns" in download.value.path().read_text("utf-8")
 
 
 def test_a_link_to_an_exhibit_that_has_moved_still_arrives(tab, address):

@@ -59,3 +59,9 @@ def test_a_glossary_term_is_linked_once_and_not_where_it_is_defined(site):
     assert linked("namibia/cohort").count("steady-state") == 1
     assert "steady-state" not in linked("primer")
     assert "growth-overfishing" in linked("namibia/yield")
+
+
+def test_every_exercise_has_a_box_that_is_outside_its_solution(site, name):
+    page = parsed(site / f"{name}.html")
+    assert all(exercise.select(".ss-answers input") for exercise in page.select("div.exercise"))
+    assert page.select(".solution .ss-answers, script[data-kind]") == []

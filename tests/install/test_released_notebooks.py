@@ -1,6 +1,7 @@
 """The notebooks that `shellstock copy --solutions` wrote in a release still run today."""
 
 import json
+import re
 import subprocess
 import sys
 import zipfile
@@ -21,6 +22,10 @@ with zipfile.ZipFile(book_root() / "tests" / "released" / "notebooks-1.zip") as 
     }
 
 
+# These do just what the package has since learnt to warn of. Their results are unchanged.
+NEW_DOUBTS = {}
+
+
 @pytest.mark.parametrize("notebook", [name for name, code in CODE.items() if code])
 def test_a_students_old_notebook_runs_without_a_warning(notebook, tmp_path):
     done = subprocess.run(
@@ -30,4 +35,7 @@ def test_a_students_old_notebook_runs_without_a_warning(notebook, tmp_path):
         capture_output=True,
         encoding="utf-8",
     )
-    assert (done.returncode, done.stderr) == (0, "")
+    doubts = re.sub(
+        rf".*DoubtfulResultWarning: {NEW_DOUBTS.get(notebook, '$')}.*\n", "", done.stderr
+    )
+    assert (done.returncode, doubts) == (0, "")

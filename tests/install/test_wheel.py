@@ -1,10 +1,12 @@
 """The wheel, unpacked outside the checkout, and the commands that it gives a reader."""
 
+import json
 import os
 import re
 import subprocess
 import sys
 import zipfile
+from urllib.parse import unquote
 
 import nbclient
 import nbformat
@@ -69,10 +71,12 @@ def test_on_github_each_page_with_code_has_a_button_for_itself(published, name):
         r'href="(https://mybinder[^"]+)"', (published / f"{name}.html").read_text("utf-8")
     )
     runs = "{code-cell}" in (book_root() / f"{name}.md").read_text("utf-8")
+    notebook = f"notebooks/{name.removeprefix('chapters/')}.ipynb"
     assert (
         buttons
-        == [f"https://mybinder.org/v2/gh/example/book/main?urlpath=lab/tree/{name}.md"] * runs
+        == [f"https://mybinder.org/v2/gh/example/book/main?urlpath=lab/tree/{notebook}"] * runs
     )
+    assert (published / notebook).is_file() or not runs
 
 
 @pytest.mark.skipif("GITHUB_REPOSITORY" in os.environ, reason="The repository is known here.")
@@ -87,8 +91,27 @@ def test_copied_notebooks_read_cleanly_and_link_to_each_other(notebooks):
         cells = nbformat.read(path, 4).cells
         prose = "\n".join(cell.source for cell in cells if cell.cell_type == "markdown")
         assert not re.search(r"\{[a-z-]+\}`|```\{|^:\w+:|\*\*Solution", prose, re.M), path
-        for target in re.findall(r"\]\((?!http)([^)]+)\)", prose):
-            assert (path.parent / target).is_file(), (path, target)
+        for file, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", prose):
+            target = path.parent / (file or path.name)
+            assert target.is_file(), (path, file)
+            if anchor:
+                headings = re.findall(r"#+ (.+?)(?:\\n|\")", target.read_text("utf-8"))
+                assert unquote(anchor) in [words.replace(" ", "-") for words in headings], anchor
+
+
+def test_a_copy_is_the_notebook_that_the_site_offers(notebooks, published):
+    with zipfile.ZipFile(published / "notebooks.zip") as archive:
+        offered = {name: archive.read(name) for name in archive.namelist()}
+    copied = contents(notebooks).items()
+    assert offered == {
+        f"notebooks/{p.relative_to(notebooks).as_posix()}": text for p, text in copied
+    }
+
+
+def test_binders_stored_numbers_are_the_books(site):
+    stored = json.loads((book_root() / "binder/numbers.json").read_text("utf-8"))
+    built = json.loads((site / "notebooks/numbers.json").read_text("utf-8"))
+    assert stored == built, "Run `make numbers`."
 
 
 def test_copied_notebooks_run_without_their_solutions(notebooks):
@@ -98,6 +121,13 @@ def test_copied_notebooks_run_without_their_solutions(notebooks):
             nbclient.execute(notebook, cwd=path.parent)
             outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
             assert [output for output in outputs if output.get("name") == "stderr"] == [], path
+
+
+def test_an_installed_package_sets_an_assignment(home):
+    assert "Made 2 of 2" in shellstock(home, "assignment", "class", "--students", "2")
+    own = home / "class/students/s002"
+    notebook = nbclient.execute(nbformat.read(own / "assessment.ipynb", 4), cwd=own)
+    assert "width (mm)" in notebook.cells[2].outputs[0].data["text/plain"]
 
 
 def test_copy_keeps_a_students_work_and_adds_solutions_only_on_request(home, notebooks):
@@ -117,6 +147,7 @@ def test_copy_keeps_a_students_work_and_adds_solutions_only_on_request(home, not
         (["build", "--out", "."], "not a build of this book"),
         (["build", "--out", "thesis.txt"], "not a build of this book"),
         (["copy", "thesis.txt"], "is a file"),
+        (["copy", "new", "--numbers", "thesis.txt"], "not a build's notebooks/numbers.json"),
         (["serve", "--site", "."], "Run 'shellstock build'"),
         (["pdf", "--site", "."], "Run 'shellstock build'"),
     ],

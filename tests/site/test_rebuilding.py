@@ -94,7 +94,7 @@ def test_a_failure_names_the_page_and_is_not_cached_away(copy, addition, cause):
 def test_one_setting_gives_the_binder_button(copy):
     edit(copy / "_config.yml", 'url: ""', "url: https://github.com/example/crabs")
     assert build(copy)[0] == 0
-    button = "mybinder.org/v2/gh/example/crabs/main?urlpath=lab/tree/chapters/page.md"
+    button = "mybinder.org/v2/gh/example/crabs/main?urlpath=lab/tree/notebooks/page.ipynb"
     assert button in (copy / "_build/html/chapters/page.html").read_text("utf-8")
 
 

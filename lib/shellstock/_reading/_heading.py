@@ -1,5 +1,6 @@
 """Find the headings among a file's first rows: below any preamble, and above any units."""
 
+import itertools
 import re
 from typing import TypeAlias
 
@@ -83,8 +84,8 @@ def _groups(upper: list[Cell], lower: list[Cell]) -> bool:
 
 def find(rows: list[Row]) -> tuple[int, list[Cell]]:
     """Return the position of the last row of headings, and the names that they give."""
-    numbered = [cells for _, cells in rows if any(map(is_number, cells)) and not _is_wording(cells)]
-    tail = numbered[-3:]
+    numbered = (c for _, c in reversed(rows) if any(map(is_number, c)) and not _is_wording(c))
+    tail = list(itertools.islice(numbered, 3))
     width = max(map(len, tail), default=0)
     numeric = [i for i in range(width) if 2 * sum(is_number(_at(c, i)) for c in tail) > len(tail)]
 

@@ -5,6 +5,7 @@ Importing this package sets matplotlib's style to the book's.
 
 from shellstock.book._checking._verdicts import assumed, calibrated, differs
 from shellstock.book._data._simulation import simulate_widths
+from shellstock.book._display._answers import Answer, answers, check
 from shellstock.book._display._explorer import Frame, Slider, explorer
 from shellstock.book._display._figures import FEMALE, GREY, MALE, axes, figure, panels, picture
 from shellstock.book._display._forms import form
@@ -17,12 +18,15 @@ __all__ = [
     "FEMALE",
     "GREY",
     "MALE",
+    "Answer",
     "Frame",
     "Slider",
     "Study",
+    "answers",
     "assumed",
     "axes",
     "calibrated",
+    "check",
     "differs",
     "explorer",
     "figure",

@@ -1,84 +1,60 @@
 """Write the chapters as ordinary notebooks, for a student to edit."""
 
+import ast
 import contextlib
 import io
+import json
 import os
-import re
-from concurrent.futures import ProcessPoolExecutor
-from itertools import repeat
-from multiprocessing import get_context
+import warnings
 from pathlib import Path
 from typing import Any
 
 import jupytext
-import nbformat
-from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 from shellstock._paths import book_root
-
-_EVAL = re.compile(r"\{eval\}`(.*?)`")
-_BLOCK = re.compile(r"^```\{([\w-]+)\} ?([^\n]*)\n((?::[^\n]*\n)*)(.*?)^```\n?", re.S | re.M)
-# Sphinx's anchors mean nothing in a notebook, so a link goes to the top of its page.
-_LINK = re.compile(r"\[([^\]]+)\]\((?!https?:)([^)#]+\.(?:md|csv))(?:#[\w-]+)?\)")
-# These are drawn by the site's build, and would be empty as notebooks.
-_SITE_ONLY = {"scorecard", "data", "api"}
+from shellstock._site import _notebooks
+from shellstock._site._notebooks import Numbers
+from shellstock._site._repository import repository
+from shellstock._workers import side_by_side
 
 
-def _fill_numbers(cells: list[Any]) -> None:
-    """Run a page, and write the values that its prose asks for into the prose."""
-    names: dict[str, Any] = {"__name__": "__main__"}
-    last = max((i for i, cell in enumerate(cells) if _EVAL.search(cell.source)), default=-1)
-    with contextlib.redirect_stdout(io.StringIO()):
-        for cell in cells[: last + 1]:
-            if cell.cell_type == "code":
-                exec(cell.source, names)
-            else:
-                cell.source = _EVAL.sub(lambda match: str(eval(match[1], names)), cell.source)
-
-
-def _plain(text: str) -> str:
-    """Turn MyST's directives, roles and links into Markdown that any notebook shows."""
-
-    def block(match: re.Match[str]) -> str:
-        kind, title, _, body = match.groups()
-        if kind == "admonition":
-            return "".join(f"> {line}\n" for line in [f"**{title}**", *body.splitlines()])
-        if kind == "exercise":
-            return f"### {title}\n{body}"
-        return "**Solution**\n" if kind == "solution-start" else ""
-
-    def link(match: re.Match[str]) -> str:
-        words, target = match.groups()
-        if Path(target).stem in _SITE_ONLY:
-            return f"{words} (on the book's website)"
-        return f"[{words}]({target.replace('../data/', '').replace('.md', '.ipynb')})"
-
-    text = re.sub(r"\{ref\}`([^<`]+) <[^>]+>`", r"\1", _BLOCK.sub(block, text))
-    return _LINK.sub(link, text).strip()
-
-
-def notebook(page: Path, solutions: bool) -> str:
-    """Return a page as the text of an .ipynb file."""
+def _run(page: Path) -> Numbers:
+    """Run a page, and return the values that its prose and its exercises ask for."""
     os.environ["MPLBACKEND"] = "agg"
-    source = jupytext.read(page, fmt="md:myst").cells
-    _fill_numbers(source)
-    cells, solving = [], False
-    for cell in source:
-        if cell.cell_type == "code":
-            folded = {"hide-input", "remove-input"} & set(cell.metadata.get("tags", []))
-            metadata = {"jupyter": {"source_hidden": True}} if folded else {}
-            if solutions or not solving:
-                cells.append(new_code_cell(cell.source, metadata=metadata))
-            continue
-        for part in re.split(r"^(?=```\{(?:solution-|exercise))", cell.source, flags=re.M):
-            if part.startswith("```{solution-"):
-                solving = part.startswith("```{solution-start")
-                if solving and not solutions:
-                    cells.append(new_code_cell("# Your answer"))
-            if (solutions or not solving) and (text := _plain(part + "\n")):
-                cells.append(new_markdown_cell(text))
-    kernel = {"display_name": "Python 3", "language": "python", "name": "python3"}
-    return str(nbformat.writes(new_notebook(cells=cells, metadata={"kernelspec": kernel})))
+    warnings.filterwarnings("ignore", module="__main__")  # The reader will see them in place.
+    names: dict[str, Any] = {"__name__": "__main__"}
+    numbers, label = Numbers(prose=[], answers={}), ""
+    cells = jupytext.read(page, fmt="md:myst").cells
+    wanted = [_notebooks.EVAL.search(c.source) or "book.answers(" in c.source for c in cells]
+    with contextlib.redirect_stdout(io.StringIO()):
+        for cell in cells[: max((i + 1 for i, needed in enumerate(wanted) if needed), default=0)]:
+            if cell.cell_type != "code":
+                asked = _notebooks.EVAL.findall(cell.source)
+                numbers["prose"] += [[text, str(eval(text, names))] for text in asked]
+                label = [label, *_notebooks.SOLUTION.findall(cell.source)][-1]
+            elif "book.answers(" in cell.source:
+                *steps, last = map(ast.unparse, ast.parse(cell.source).body)
+                exec("\n".join(steps), names)
+                numbers["answers"][label] = eval(last, names).questions
+            else:
+                exec(cell.source, names)
+    return numbers
+
+
+def _numbers(docnames: list[str], stored: Path | None) -> dict[str, Numbers]:
+    if stored:
+        try:
+            pages = json.loads(stored.read_text("utf-8"))
+            return {
+                name: Numbers(prose=p["prose"], answers=p["answers"]) for name, p in pages.items()
+            }
+        except (ValueError, KeyError, TypeError, AttributeError):
+            raise ValueError(f"{stored} is not a build's notebooks/numbers.json.") from None
+    if docnames:
+        print("Running the chapters, to fill in the numbers in their text and their answers.")
+    with side_by_side() as pool:
+        found = pool.map(_run, [book_root() / f"{name}.md" for name in docnames])
+        return dict(zip(docnames, found, strict=True))
 
 
 def _create(path: Path, content: bytes) -> None:
@@ -87,30 +63,24 @@ def _create(path: Path, content: bytes) -> None:
         file.write(content)
 
 
-def copy(folder: Path, *, solutions: bool) -> None:
+def copy(folder: Path, *, solutions: bool, stored: Path | None = None) -> None:
     """Write each notebook and template that `folder` does not have yet."""
     if folder.exists() and not folder.is_dir():
         raise ValueError(f"{folder} is a file. Give a folder for the notebooks.")
-    folder.mkdir(parents=True, exist_ok=True)
-    chapters = book_root() / "chapters"
-    pages = {
-        folder / page.relative_to(chapters).with_suffix(".ipynb"): page
-        for page in sorted(chapters.rglob("*.md"))
-        if page.stem not in _SITE_ONLY and page.parent.name != ".ipynb_checkpoints"
-    }
-    new = {target: page for target, page in pages.items() if not os.path.lexists(target)}
-    for template in (book_root() / "data" / "templates").glob("*.csv"):
+    root, pages = book_root(), {}
+    for page in sorted((root / "chapters").rglob("*.md")):
+        docname = page.relative_to(root).with_suffix("").as_posix()
+        if (address := _notebooks.address(docname)) and page.parent.name != ".ipynb_checkpoints":
+            pages[docname] = folder / address
+    new = [docname for docname, target in pages.items() if not os.path.lexists(target)]
+    numbers, source = _numbers(new, stored), repository()
+    texts = [_notebooks.notebook(root / f"{n}.md", numbers.get(n), source, solutions) for n in new]
+    for address, content in _notebooks.templates().items():
         with contextlib.suppress(FileExistsError):
-            _create(folder / "templates" / template.name, template.read_bytes())
-    if new:
-        print("Running the chapters, to fill in the numbers in their text.")
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    with ProcessPoolExecutor(min(os.cpu_count() or 1, 4), get_context("spawn")) as pool:
-        for target, text in zip(
-            new, pool.map(notebook, new.values(), repeat(solutions)), strict=True
-        ):
-            _create(target, text.encode())
-            print(f"Wrote {target}")
+            _create(folder / address, content)
+    for docname, text in zip(new, texts, strict=True):
+        _create(pages[docname], text.encode())
+        print(f"Wrote {pages[docname]}")
     if kept := len(pages) - len(new):
         print(f"Kept {kept} notebook(s) that were there already. Delete one to get a fresh copy.")
     print(f"Open {folder / 'intro.ipynb'} in JupyterLab to begin.")

@@ -7,7 +7,14 @@ from typing import Any
 from sphinx.application import Sphinx
 
 from shellstock._paths import BUILD_VARIABLE
-from shellstock._site.extension import _collect, _freshness, _glossary, _launch, _preview
+from shellstock._site.extension import (
+    _collect,
+    _downloads,
+    _freshness,
+    _glossary,
+    _launch,
+    _preview,
+)
 from shellstock.book._display._output import STYLES
 
 _STATIC = Path(__file__).with_name("static")
@@ -28,11 +35,13 @@ def setup(app: Sphinx) -> dict[str, Any]:
     """Register the extension."""
     for sheet in (STYLES, *sorted(_STATIC.glob("*.css"))):
         app.add_css_file(sheet.name)
-    app.add_js_file("book.js", loading_method="defer")
+    for script in ("book.js", "answers.js"):
+        app.add_js_file(script, loading_method="defer")
     app.connect("config-inited", _configure)
-    app.connect("config-inited", _launch.configure)
+    _launch.connect(app)
     _preview.connect(app)
     _freshness.connect(app)
     _collect.connect(app)
     _glossary.connect(app)
-    return {"parallel_read_safe": True, "parallel_write_safe": True, "env_version": 3}
+    _downloads.connect(app)
+    return {"parallel_read_safe": True, "parallel_write_safe": True, "env_version": 4}

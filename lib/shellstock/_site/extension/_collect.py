@@ -13,9 +13,11 @@ from sphinx.environment import BuildEnvironment
 from sphinx.util.docutils import SphinxDirective
 from sphinx.util.osutil import relative_uri
 
-from shellstock._site.extension import _catalogue, _conclusions, _ledger, _scorecard
+from shellstock._site._notebooks import Numbers
+from shellstock._site.extension import _catalogue, _conclusions, _exercises, _ledger, _scorecard
 from shellstock.book._display._output import ATTACHMENT
 
+PROSE = "shellstock_prose"  # Where the `eval` role leaves what it wrote on a page.
 _IMAGE = re.compile(r'<img src="data:image/svg\+xml;base64,([^"]+)"')
 _VIEWS = {**_scorecard.VIEWS, "data-files": _catalogue.data_files}
 _ASSET = "shellstock-asset:"  # Stands for the way to the assets until a page is written.
@@ -29,11 +31,17 @@ class _Page:
     conclusions: list[_ledger.Record] = field(default_factory=list)
     assets: dict[str, bytes] = field(default_factory=dict)
     shows_ledger: bool = False
+    numbers: Numbers | None = None
 
 
 def _pages(env: BuildEnvironment) -> dict[str, _Page]:
     pages: dict[str, _Page] = vars(env).setdefault("shellstock_pages", {})
     return pages
+
+
+def numbers(env: BuildEnvironment) -> dict[str, Numbers]:
+    """Return what each page that runs code needs for its notebook."""
+    return {name: page.numbers for name, page in _pages(env).items() if page.numbers}
 
 
 class collected(nodes.General, nodes.Element):  # noqa: N801 (docutils names its nodes so)
@@ -58,6 +66,9 @@ def _collect(app: Sphinx, doctree: nodes.document) -> None:
     page = _pages(app.env)[app.env.docname] = _Page()
     page.shows_ledger = any(doctree.findall(collected))
     page.conclusions = _conclusions.collect(doctree, app.env.docname)
+    if any("cell" in node["classes"] for node in doctree.findall(nodes.container)):
+        prose = app.env.temp_data.get(PROSE, [])
+        page.numbers = Numbers(prose=prose, answers=_exercises.collect(doctree))
 
     def asset(content: bytes, suffix: str) -> str:
         name = hashlib.sha256(content).hexdigest()[:16] + suffix

@@ -26,8 +26,11 @@ def _note_dependencies(app: Sphinx, docname: str, source: list[str]) -> None:
     print(f"Running {docname}.md", flush=True)
     code = [*PACKAGE.rglob("*.py"), *PACKAGE.rglob("*.mplstyle")]
     # No page imports the builder. Only its collector shapes what is kept of a page.
-    files = [path for path in code if not path.is_relative_to(PACKAGE / "_site")]
-    files += [Path(__file__).with_name(name) for name in ("_collect.py", "_conclusions.py")]
+    files = [
+        path for path in code if not {"_site", "_assignment"} & {*path.relative_to(PACKAGE).parts}
+    ]
+    shaping = ("_collect.py", "_conclusions.py", "_downloads.py", "_exercises.py")
+    files += [Path(__file__).with_name(name) for name in shaping]
     for folder in Path(app.srcdir, "data").glob("*/"):
         shared = not (folder / "tables.toml").exists()
         if shared or re.search(rf"""["']{folder.name}["']""", source[0]):
