@@ -10,6 +10,11 @@ import pandas as pd
 
 from shellstock import _checks
 from shellstock._checks import Floats
+from shellstock._reading._layout import TOTAL
+
+_SUMMARY = re.compile(
+    rf"{TOTAL.pattern}|all( \w+)?|combined|both( \w+)?|mean|average", re.IGNORECASE
+)
 
 
 def words(heading: Hashable) -> list[str]:
@@ -33,8 +38,22 @@ def require_table(table: Any) -> pd.DataFrame:
         raise ValueError(f"table has the heading {twice!r} twice. Rename one.")
     if isinstance(table.columns, pd.MultiIndex):
         table = table.set_axis([" ".join(map(str, name)).strip() for name in table], axis=1)
+    units = table.attrs.get("units", {})  # They tell days from years, and weights from counts.
+    table = table.rename(columns={name: f"{name} ({unit})" for name, unit in units.items()})
+    table.attrs = {}
     labels = [name for name in table.index.names if name is not None and name not in table]
     return (table.reset_index(labels) if labels else table).reset_index(drop=True)
+
+
+def without_summaries(table: pd.DataFrame, labels: list[Hashable]) -> pd.DataFrame:
+    """Drop the empty rows, and those that one of the columns `labels` marks as totals or means."""
+    for name in labels:
+        if table[name].dtype.kind == "O":
+            distinct = table[name].dropna().unique()
+            summaries = [label for label in distinct if _SUMMARY.fullmatch(str(label))]
+            if len(summaries) < len(distinct):
+                table = table[~table[name].isin(summaries)]
+    return table.dropna(how="all")
 
 
 def listed(headings: Any) -> str:
@@ -45,22 +64,28 @@ def listed(headings: Any) -> str:
 
 def named(table: pd.DataFrame, option: str, heading: Hashable) -> Hashable:
     """Return the heading that an option means, whatever its case and whether or not it is text."""
-    same = [name for name in table if str(name).strip().lower() == str(heading).strip().lower()]
-    if not same:
-        raise ValueError(f"{option} is {heading!r}, but the headings are {listed(table)}.")
+    wanted = str(heading).strip().lower()
+    same = [name for name in table if str(name).strip().lower() == wanted]
+    same = same or [name for name in table if str(name).lower().startswith(f"{wanted} (")]
+    if len(same) != 1 and heading not in same:
+        raise ValueError(f"{option} must be one of the headings {listed(table)}, not {heading!r}.")
     return heading if heading in same else same[0]
 
 
-def matching(table: pd.DataFrame, pattern: str) -> list[Hashable]:
-    """Return the headings whose words, joined by spaces, are `pattern`, or else contain it."""
-    joined = {name: " ".join(words(name)) for name in table}
-    exact = [name for name, text in joined.items() if re.fullmatch(pattern, text)]
-    return exact or [n for n, text in joined.items() if re.search(rf"\b(?:{pattern})\b", text)]
+def says(heading: Hashable, pattern: str) -> bool:
+    """Tell whether some of a heading's words, joined by spaces, are `pattern`."""
+    return bool(re.search(rf"(?<!\S)(?:{pattern})(?!\S)", " ".join(words(heading))))
 
 
-def the_column(table: pd.DataFrame, name: str, pattern: str) -> pd.Series:
+def matching(table: pd.DataFrame, pattern: str, but_not: str = "") -> list[Hashable]:
+    """Return the headings that are `pattern`, or else say it, among those that lack `but_not`."""
+    found = [n for n in table if says(n, pattern) and not (but_not and says(n, but_not))]
+    return [name for name in found if re.fullmatch(pattern, " ".join(words(name)))] or found
+
+
+def the_column(table: pd.DataFrame, name: str, pattern: str, but_not: str = "") -> pd.Series:
     """Return the one column that matches `pattern`; `name` is its usual heading."""
-    found: list[Hashable] = [name] if name in table else matching(table, pattern)
+    found: list[Hashable] = [name] if name in table else matching(table, pattern, but_not)
     if len(found) > 1:
         raise ValueError(f"Which of {listed(found)} is the {name}? Rename that one to '{name}'.")
     if not found:
@@ -98,7 +123,7 @@ def amounts(column: pd.Series) -> Floats:
             f"{cells(column, wrong)} cannot be used. Write a plain number, zero or more, and "
             "leave the cell blank if there is none."
         )
-    if (codes := is_code(values) & (values > 10 * _largest_other(values))).any():
+    if (codes := codes_among(values, 3)).any():
         _checks.doubt(
             f"{cells(column, codes)} looks like a code for a missing value, but was taken as a "
             "real one. Try leaving it blank.",
@@ -107,10 +132,15 @@ def amounts(column: pd.Series) -> Floats:
     return values
 
 
-def is_code(values: Floats) -> Any:
-    """Flag the numbers that people use to mean "not recorded"."""
-    return np.isin(values, [88, 888, 8888, 99, 999, 9999, 99999, 999999, 99.9, 99.99, 999.9])
+def codes_among(values: Floats, factor: float) -> Any:
+    """Flag numbers such as 999, which mean "not recorded", if `factor` times as large as the rest.
 
-
-def _largest_other(values: Floats) -> float:
-    return float(np.nanmax(values[~is_code(values)], initial=0) or np.inf)
+    99 is a length among crabs of 60 to 120 mm, and a code among prawns.
+    """
+    suspects = np.isin(values, [88, 888, 8888, 99, 999, 9999, 99999, 999999, 99.9, 99.99, 999.9])
+    others = values[~suspects & np.isfinite(values) & (values > 0)]
+    if others.size == 0:
+        return np.zeros_like(suspects)
+    # One slipped decimal point must not hide the longer codes.
+    top = np.where(values > 100, np.percentile(others, 99, method="lower") * 1.5, np.inf)
+    return suspects & (values > factor * np.minimum(others.max(), top))

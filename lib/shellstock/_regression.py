@@ -10,15 +10,14 @@ from shellstock._checks import Floats
 class Line(NamedTuple):
     """A fitted line, with the standard error and two-sided P value of its slope.
 
-    `cautious_se` is the larger of that error and the HC2 error, which allows for some
-    points being noisier than others.
+    `robust_se` is the jackknife's error (HC3), which allows for some points being noisier.
     """
 
     intercept: float
     slope: float
     slope_se: float
     p_value: float
-    cautious_se: float
+    robust_se: float
 
 
 def fit_line(x: Floats, y: Floats) -> Line:
@@ -31,6 +30,6 @@ def fit_line(x: Floats, y: Floats) -> Line:
     offset = x - x.mean()
     pull = offset / (offset @ offset)
     leverage = 1 / x.size + offset * pull
-    scaled = (y - fit.intercept - fit.slope * x) / np.sqrt((1 - leverage).clip(1e-12))
-    cautious = max(fit.stderr, np.linalg.norm(pull * scaled))
-    return Line(*map(float, (fit.intercept, fit.slope, fit.stderr, fit.pvalue, cautious)))
+    left_out = (y - fit.intercept - fit.slope * x) / (1 - leverage).clip(1e-6)
+    robust = np.linalg.norm(pull * left_out)
+    return Line(*map(float, (fit.intercept, fit.slope, fit.stderr, fit.pvalue, robust)))

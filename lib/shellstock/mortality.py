@@ -37,7 +37,7 @@ class CatchCurve(Result):
         z: Total mortality, the slope with its sign changed.
         se: Standard error of `z`.
         lower: Lower 95% limit of `z`, from Student's t. The logarithm of a small catch is noisy,
-            so the limits use an error that allows for it (HC2), where that is above `se`.
+            so the limits use the jackknife's error, which allows for that, in place of `se`.
         upper: Upper 95% limit.
         table: `age`, `log_catch` and `fitted` for each point used.
     """
@@ -146,7 +146,7 @@ def _fit_decline(ages: Floats, numbers: Floats) -> CatchCurve:
             f"take all animals equally and Z is too low. Try leaving out the first {peak}.",
             depth=2,
         )
-    reach = float(special.stdtrit(ages.size - 2, 0.975)) * line.cautious_se
+    reach = float(special.stdtrit(ages.size - 2, 0.975)) * line.robust_se
     fitted = line.intercept + line.slope * ages
     table = pd.DataFrame({"age": ages, "log_catch": logs, "fitted": fitted})
     return CatchCurve(-line.slope, line.slope_se, -line.slope - reach, -line.slope + reach, table)

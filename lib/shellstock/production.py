@@ -233,9 +233,10 @@ def _first_years(year: ArrayLike) -> Any:
     """Replace each season, such as 1997/98 or 1997-1998, by the year in which it starts."""
 
     def first(label: Any) -> Any:
-        season = re.fullmatch(r"\s*(\d{4})\s*[-–/_]\s*(\d{4}|\d\d?)\s*", str(label))
-        follows = season and str(int(season[1]) + 1).endswith(season[2])
-        return int(season[1]) if season and follows else label
+        season = re.fullmatch(r"\s*(\d{4}|\d\d)\s*[-–/_]\s*(\d{4}|\d\d?)\s*", str(label))
+        if not season or not f"{int(season[1]) + 1:02}".endswith(season[2]):
+            return label
+        return int(season[1]) + (0 if len(season[1]) == 4 else 1900 if season[1] >= "50" else 2000)
 
     if isinstance(year, pd.Series):
         return year if year.dtype.kind in "iuf" else year.astype(object).map(first)

@@ -29,8 +29,7 @@ def lab(tmp_path_factory):
     script = re.sub(r"^python -m pip .*", "", (home / "binder/postBuild").read_text(), flags=re.M)
     on_path = {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
     log = subprocess.check_output(["bash", "-c", script], cwd=home, env=os.environ | on_path)
-    assert b"Running" not in log.mkdir(parents=True)
-    shutil.copy(book_root() / "binder/default_setting_overrides.json", home / "config/labconfig")
+    assert b"Running" not in log
     token = secrets.token_hex()
     private = {"JUPYTER_CONFIG_DIR": str(home / "config"), "JUPYTER_RUNTIME_DIR": str(home / "run")}
     options = [

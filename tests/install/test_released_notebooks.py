@@ -22,8 +22,8 @@ with zipfile.ZipFile(book_root() / "tests" / "released" / "notebooks-1.zip") as 
     }
 
 
-# These do just what the package has since learnt to warn of. Their results are unchanged.
-NEW_DOUBTS = {}
+# This one does just what the package now warns of. Its results are unchanged.
+NEW_DOUBTS = {"namibia/tagging.ipynb": r"With only \d recaptured, these limits"}
 
 
 @pytest.mark.parametrize("notebook", [name for name, code in CODE.items() if code])

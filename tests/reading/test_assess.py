@@ -55,7 +55,7 @@ def test_the_advice_does_not_depend_on_where_the_plus_group_starts(top):
 @pytest.mark.parametrize(
     ("spoil", "message"),
     [
-        (lambda data: data.iloc[:-1], "from 125 was pooled into a plus group"),
+        (lambda data: data.iloc[:-1], "from 120 was pooled into a plus group"),
         (lambda data: data / 10, "same unit"),
         (
             lambda _: table("class,n|100-120,90|120-140,30|140-160,5|160-180,1"),
@@ -92,6 +92,60 @@ def test_a_bad_experiment_costs_no_other_its_estimate():
         found["note"][1:], ["no recaptures", "8500.5 in row 3", "exceed"], strict=True
     ):
         assert words in note
+
+
+@pytest.mark.parametrize(
+    "heading",
+    [
+        "Site,Year released,No. of tags,Caught,Recaptured",
+        "Site,Year,M,C,R",
+        "Site,Year,Number tagged,Number examined,Number of tags recovered",
+    ],
+)
+def test_tag_counts_under_other_headings(heading):
+    found = assess.abundance(table(f"{heading}|N,2020,999,4999,49")).table
+    assert found["estimate"].item() == 999 * 5000 / 50
+
+
+@pytest.mark.parametrize(
+    "heading",
+    [
+        "Marked,Unmarked catch,Recaptures",
+        "Tagged,Caught,Returns (%)",
+        "Marked,Catch (kg),Recaptured",
+        "Marked,Caught,Recaptured|n,kg,n",
+    ],
+)
+def test_a_weight_a_share_or_a_part_is_not_taken_for_a_count(heading):
+    with pytest.raises(ValueError, match="needs a column"):
+        assess.abundance(table(f"{heading}|1000,800,50"))
+
+
+@pytest.mark.parametrize(
+    ("name", "is_effort"), [("kg per unit effort", False), ("kg/pot", False), ("Pot lifts", True)]
+)
+def test_a_catch_rate_is_told_from_effort_and_from_a_price(name, is_effort):
+    data = template("catch_cpue")
+    seasons = [f"{year % 100:02}/{(year + 1) % 100:02}" for year in data["year"] - 4]
+    kept = pd.DataFrame({"Season": seasons, "Catch": data["catch"], "Price index": data["year"]})
+    kept[name] = data["catch"] / data["cpue"] if is_effort else data["cpue"]
+    fit = assess.catch_rates(kept).fit
+    assert fit.table["cpue"].tolist() == pytest.approx(data["cpue"].tolist(), nan_ok=True)
+    assert fit.table["year"][0] == 1996
+
+
+def test_the_time_at_large_is_told_from_other_times():
+    dated = records("%Y-%m-%d")
+    assert assess.tag_growth(dated.assign(**{"Soak days": 3, "Days": 9})).fit.k == pytest.approx(
+        0.5
+    )
+    timed = dated.iloc[:, 2:].assign(**{"Time at large": [200, 400, 700, 1000, 300]})
+    lines = timed.to_csv(index=False).splitlines()
+    in_days = table("|".join([lines[0], "mm,mm,days", *lines[1:], "50,70,9999"]))
+    with pytest.warns(DoubtfulResultWarning, match="9999 in row 6.*code"):
+        assert assess.tag_growth(in_days).fit.k == pytest.approx(0.5)
+    with pytest.raises(ValueError, match="Which of 'Years', 'Months'"):
+        assess.tag_growth(dated.iloc[:, 2:].assign(Years=1, Months=3))
 
 
 def records(form, days=(200, 400, 700, 1000, 300)):

@@ -44,6 +44,12 @@ def classes(text, **options):
             "length,2018,2019,2020|50,1,2,9|55,8,0,9|65,1,1,9",
             {"position": "lower", "count": [2018, "2019"]},
         ),
+        ("sex,class,n|M,50-54,3|M,55-59,8|F,65-69,2|All,50-54,3|All,55-59,8|All,65-69,2", {}),
+        ("sex,class,n|M,50-54,3|,55-59,8|,Subtotal,11|F,65-69,2|,Subtotal,2", {}),
+        ("lower,Jan,Feb|50,1,2|55,8,0|65,1,1|,10,3", {}),
+        ("Class,Number|50-54,3|55-59,8|65-69,2|Source: Fisheries Dept 2021", {}),
+        ("Year,50-54,55-59,65-69|2019,1,8,1|2020,2,0,1", {}),
+        ("lower,catch|mm,n|50,3|55,8|65,2", {"count": "catch"}),
         ("length,count|51,1|52,2|57,8|66,2", {"width": 5}),
         ("lower,count|50,1|52.5,2|57.5,8|65,2", {"width": 5}),
         (
@@ -55,7 +61,7 @@ def classes(text, **options):
         ),
     ],
 )
-@pytest.mark.filterwarnings("ignore:.*Total.*read as data")
+@pytest.mark.filterwarnings("ignore:.*otal.*is in the table")
 def test_every_usual_form_gives_the_same_classes(text, options):
     assert classes(text, **options) == ([50, 55, 60, 65, 70], [3, 8, 0, 2])
 
@@ -99,6 +105,8 @@ def test_animals_and_their_labelled_counts_give_numpys_histogram(tenths, width, 
         ("length,width,sex|60,71,m|61,73,f", "length=, one of 'length', 'width'"),
         ("lower,north,south|60,14,3|65,52,4|70,31,5", "count="),
         ("lower,males,females,number|60,1,3,9|65,5,4,9|70,3,5,9", "count="),
+        ("class,males,females,berried females|60-64,1,5,2|65-69,3,4,1", "count="),
+        ("lower,catch|mm,kg|60,14|65,52|70,31", "count="),
         ("length,sample|60,14|65,52|70,31", "count="),
         ("length,percent|60,14|65,52|70,34", "count="),
         ("length,catch (kg)|60,14|65,52|70,31", "count="),
@@ -138,12 +146,28 @@ def test_a_missing_length_is_named_and_left_out(code):
         ("length|82|9.1|99|104|88|90|91|92|93|94|95|96", "9.1 in row 2.*kept"),
         ("lower,n|60,14|65,999|70,31", "999 in row 2.*code"),
         ("length,n|62.5,14|67.5,9", "taken as the middle"),
+        ("species,cl|Homarus,82|Cancer,140|Homarus,87", "'Homarus', 'Cancer'.*pooled"),
+        ("lower,n|60,140|65,999|70,310", "999 in row 2.*code"),
         ("lower,n|60,1|65,1|70,1|80,1|90,1|100,1", "10 apart"),
     ],
 )
 def test_a_doubtful_table_warns(text, message):
     with pytest.warns(DoubtfulResultWarning, match=message):
         classes(text)
+
+
+def test_classes_may_be_open_at_both_ends():
+    assert classes("class,n|<60,4|60-64,10|65-69,15|>=70,8") == (
+        [0, 60, 65, 70, INF],
+        [4, 10, 15, 8],
+    )
+
+
+def test_a_slipped_decimal_point_does_not_hide_a_code():
+    lengths = pd.DataFrame({"length": [*np.linspace(60, 120, 300), 930, 999]})
+    with pytest.warns(DoubtfulResultWarning) as caught:
+        assert frequency.from_table(lengths, width=5).table["catch"].sum() == 301
+    assert "999 in row 302" in str(caught[0].message) and "930" in str(caught[1].message)
 
 
 def test_a_pivot_table_is_read_and_left_alone():

@@ -163,6 +163,16 @@ def test_a_first_row_of_data_is_not_mistaken_for_units_or_years(content):
     assert len(read(content)) == 3
 
 
+def test_a_group_may_start_in_the_first_column():
+    table = read("Release,,Recapture,\nDate,CL,Date,CL\n14/03/2019,60,17/04/2020,75\n")
+    assert list(table) == ["release date", "release cl", "recapture date", "recapture cl"]
+
+
+@pytest.mark.parametrize("remark", ["soft; old", "soft\told"])
+def test_a_remark_does_not_change_the_delimiter(remark):
+    assert read(f"class,n,note\n60-65,3,{remark}\n65-70,4,\n")["n"].tolist() == [3, 4]
+
+
 def test_text_stays_text():
     table = read('tag,country,note\n007,NA,=1+1\n012,AO,"a, ""b""\nc"\n')
     assert table.to_numpy().tolist() == [["007", "NA", "=1+1"], ["012", "AO", 'a, "b"\nc']]
@@ -170,6 +180,7 @@ def test_text_stays_text():
 
 def test_headings_may_be_years_and_the_first_may_be_blank():
     assert list(read("length,2019,2020\n60,4,5\n")) == ["length", "2019", "2020"]
+    assert list(read("2020,2019,length\n4,5,60\n")) == ["2020", "2019", "length"]
     assert list(read("length,1,2,3\n60,4,5,0\n")) == ["length", "1", "2", "3"]
     assert list(read(CLEAN.to_csv())) == ["unnamed", "year", "catch", "cpue"]
 

@@ -106,7 +106,8 @@ def join(lower: Floats, upper: Floats, catch: Floats) -> Classes:
     gaps, widths = lows[1:] - highs[:-1], (highs - lows)[closed]
     unit = resolution(ends[np.isfinite(ends)])
     # 60-64 holds every whole length up to 65, if the next class starts there or in step with it.
-    inner = gaps[:-1] if gaps.size > 1 and not closed[-1] else gaps
+    between_closed = closed[1:] & (lows[:-1] > 0)
+    inner = gaps[between_closed] if between_closed.any() else gaps
     touching, short = (int(np.isclose(inner, pad).sum()) for pad in (0, unit))
     if not touching and not short and widths.size:
         short = _multiples(gaps - unit, widths[0] + unit) and not _multiples(gaps, widths[0] or 1)

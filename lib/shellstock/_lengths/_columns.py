@@ -1,6 +1,5 @@
 """Decide which columns hold the lengths, and which the counts."""
 
-import re
 from collections.abc import Hashable
 from typing import Any
 
@@ -8,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from shellstock import _headings
-from shellstock._headings import listed, words
+from shellstock._headings import listed, says, words
 
 _SIZE = (
     r"(mid)?(length|len|lngt|width|size|class)(e?s)?|mid(point)?s?|cent(re|er)|carapace|interval|"
@@ -16,6 +15,7 @@ _SIZE = (
     r"comprimento|largura|lange|lengde"
 )
 _LOWER, _UPPER = r"lower|low|from|min|start", r"upper|high|to|max|end"
+_BERRIED = r"berried|ovigerous|gravid"
 _MIDDLE = r"mid\w*|cent(re|er)"
 _MONTH = r"jan|feb|mar|apr|may|jun|jul|aug|sept?|oct|nov|dec|january|february|march|april|june|"
 _MONTH += r"july|august|september|october|november|december"
@@ -24,7 +24,7 @@ _KINDS = {
     "share": r"%|percent\w*|pct|prop\w*|share|rel|relative|cum\w*",
     "other": r"id|tag|serial|specimen|weight|wt|mass|kg|g|peso|poids|price|depth|lat\w*|lon|long|"
     r"longitude|age|stage|maturity|temp\w*|eggs|mean|sd|remarks?|notes?|comments?",
-    "part": rf"(19|20)\d\d(\d\d){{0,2}}|{_MONTH}|(fe)?males?|berried|juveniles?|unsexed|[mf♂♀]|"
+    "part": rf"(19|20)\d\d(\d\d){{0,2}}|{_MONTH}|(fe)?males?|{_BERRIED}|juveniles?|unsexed|[mf♂♀]|"
     r"machos?|hembras?|femeas?|femelles?|\d+ \d+( \d+)?|^\d+$|(q|quarter|month|year) \d+",
     "place": r"year|month|day|date|quarter|season|sex|haul|trip|tow|station|site|area|trap|pot|"
     r"sample|vessel|species|gear|unnamed|index",
@@ -34,14 +34,10 @@ _KINDS = {
 }
 
 
-def _says(heading: Hashable, pattern: str) -> bool:
-    return bool(re.search(rf"(?<!\S)(?:{pattern})(?!\S)", " ".join(words(heading))))
-
-
 def _kind(heading: Hashable) -> str:
-    fits = (kind for kind, pattern in _KINDS.items() if _says(heading, pattern))
+    fits = (kind for kind, pattern in _KINDS.items() if says(heading, pattern))
     kind = next(fits, "unknown")
-    if kind == "part" and _says(heading, _KINDS["total"]):
+    if kind == "part" and says(heading, _KINDS["total"]):
         return "total"
     # "Site 1" heads counts from one site, where "site" and "site no" head a label.
     return "unknown" if kind == "place" and words(heading)[-1].isdigit() else kind
@@ -50,7 +46,7 @@ def _kind(heading: Hashable) -> str:
 def length_columns(table: pd.DataFrame, length: Hashable | None) -> list[Hashable]:
     """Return the heading of the lengths, or those of the classes' lower and upper edges."""
     edges = [
-        [n for n in table if _says(n, side) and _kind(n) == "unknown"] for side in (_LOWER, _UPPER)
+        [n for n in table if says(n, side) and _kind(n) == "unknown"] for side in (_LOWER, _UPPER)
     ]
     pair = [*edges[0], *edges[1]] if len(edges[0]) == len(edges[1]) == 1 else []
     if length is not None:
@@ -58,7 +54,7 @@ def length_columns(table: pd.DataFrame, length: Hashable | None) -> list[Hashabl
         return pair if pair[:1] == [name] else [name]
     if len(set(pair)) == 2:
         return pair
-    sizes = [name for name in table if _says(name, f"{_SIZE}|lower")]
+    sizes = [name for name in table if names_a_size([name])]
     plain = [name for name in sizes if _kind(name) == "unknown"]
     found = plain or sizes or list(table.columns[:1] if table.shape[1] == 1 else [])
     if not found and _kind(table.columns[0]) != "count" and _is_ladder(table.iloc[:, 0]):
@@ -70,9 +66,23 @@ def length_columns(table: pd.DataFrame, length: Hashable | None) -> list[Hashabl
     return found
 
 
+def names_a_size(headings: Any) -> bool:
+    """Tell whether any of the headings is one of lengths."""
+    return any(says(name, f"{_SIZE}|lower") for name in headings)
+
+
+def label_columns(table: pd.DataFrame) -> list[Hashable]:
+    """Return the headings under which a row may be marked as a total."""
+    return [
+        name
+        for i, name in enumerate(table)
+        if i == 0 or _kind(name) == "place" or says(name, _SIZE)
+    ]
+
+
 def position_in(heading: Hashable) -> str | None:
     """Return the position in its class that a heading states, if it does."""
-    return "middle" if _says(heading, _MIDDLE) else "lower" if _says(heading, _LOWER) else None
+    return "middle" if says(heading, _MIDDLE) else "lower" if says(heading, _LOWER) else None
 
 
 def _is_ladder(column: pd.Series) -> bool:
@@ -102,7 +112,7 @@ def count_columns(table: pd.DataFrame, sizes: list[Hashable], count: Any) -> lis
         return names
     kinds: dict[str, list[Hashable]] = {kind: [] for kind in (*_KINDS, "unknown")}
     for name in table.columns.drop(sizes):
-        kind = "other" if _says(name, _SIZE) and _kind(name) == "unknown" else _kind(name)
+        kind = "other" if says(name, _SIZE) and _kind(name) == "unknown" else _kind(name)
         if _holds_numbers(table[name]) or (kind == "count" and table[name].notna().any()):
             kinds[kind].append(name)
     ladder = _is_ladder(table[sizes[0]])
@@ -110,7 +120,11 @@ def count_columns(table: pd.DataFrame, sizes: list[Hashable], count: Any) -> lis
     doubtful = kinds["unknown"] + kinds["share"]
     beside = [n for n in kinds["other"] + kinds["place"] if table[n].nunique() > 1]
 
-    if parts and not kinds["unknown"]:
+    # Berried females may or may not be among the females.
+    berried = [name for name in parts if says(name, _BERRIED)]
+    overlap = berried and any(says(name, "females?|f") for name in parts if name not in berried)
+
+    if parts and not kinds["unknown"] and not overlap:
         added = np.nansum([_headings.numbers(table[name]) for name in parts], axis=0)
         if all(np.allclose(added, np.nan_to_num(_headings.numbers(table[n]))) for n in totals):
             return parts

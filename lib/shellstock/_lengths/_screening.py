@@ -14,11 +14,7 @@ def measured(column: pd.Series, lengths: Floats, *, zero: bool = False) -> NDArr
     `zero` allows a length of 0, which a class may start from.
     """
     unread = ~np.isfinite(lengths)
-    codes = (lengths < 0) | ((lengths == 0) & (not zero))
-    suspects = _headings.is_code(lengths)
-    others = lengths[~(unread | codes | suspects)]
-    if others.size:  # 99 is a length among crabs of 60 to 120 mm, and a code among prawns.
-        codes |= suspects & (lengths > 1.5 * others.max())
+    codes = (lengths < 0) | ((lengths == 0) & (not zero)) | _headings.codes_among(lengths, 1.5)
     for flagged, reason in (
         (unread, "is not a length"),
         (codes, "looks like a code for a missing length"),

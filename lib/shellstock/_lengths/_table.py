@@ -10,7 +10,6 @@ from shellstock import _checks, _headings
 from shellstock._checks import Floats
 from shellstock._lengths import _classes, _columns, _screening
 from shellstock._lengths._classes import Classes
-from shellstock._reading._layout import TOTAL
 
 
 def tally(lengths: Floats, counts: Floats | None, width: float, source: Any) -> Classes:
@@ -42,6 +41,27 @@ def _counts(table: pd.DataFrame, names: list[Hashable]) -> Floats:
     return np.asarray(np.nansum(columns, axis=0))
 
 
+def _classes_down(table: pd.DataFrame) -> pd.DataFrame:
+    """If the classes run across the columns, add up the rows and turn the table round."""
+    lower, upper = _classes.read_labels(pd.Series(table.columns, dtype=object))
+    across = ~np.isnan(lower) & (lower < 1900)  # Not years.
+    if np.isfinite(upper[across]).sum() < 2 or _columns.names_a_size(table.columns[~across]):
+        return table
+    rows = _headings.without_summaries(table, _columns.label_columns(table.loc[:, ~across]))
+    totals = [np.nansum(_headings.amounts(rows[name])) for name in table.columns[across]]
+    return pd.DataFrame({"class": table.columns[across], "count": totals})
+
+
+def _doubt_species(table: pd.DataFrame) -> None:
+    for name in _headings.matching(table, "species"):
+        if len(kinds := table[name].dropna().unique()) > 1:
+            _checks.doubt(
+                f"Column {name!r} has {_headings.listed(kinds)}, which were pooled. Try keeping "
+                "the rows of one species.",
+                depth=3,
+            )
+
+
 def classes_of(
     table: pd.DataFrame,
     length: Hashable | None,
@@ -50,14 +70,18 @@ def classes_of(
     width: float | None,
 ) -> Classes:
     """Return the classes that a table holds, or into which its animals fall."""
+    if length is None and count is None:
+        table = _classes_down(table)
     sizes = _columns.length_columns(table, length)
-    for name in {sizes[0], table.columns[0]}:
-        if table[name].dtype.kind == "O":  # A row of totals would count every animal twice.
-            totals = [label for label in table[name].unique() if TOTAL.fullmatch(str(label))]
-            table = table[~table[name].isin(totals)]
-    table = table.dropna(how="all")
-    names, labels = _columns.count_columns(table, sizes, count), table[sizes[0]]
+    table = _headings.without_summaries(table, [sizes[0], *_columns.label_columns(table)])
+    _doubt_species(table)
+    names = _columns.count_columns(table, sizes, count)
+    if names and table[names].iloc[-1].isna().all():  # A note under the table.
+        table = table.iloc[:-1] if np.isnan(_classes.read_labels(table[sizes[0]])[0][-1]) else table
     catch = _counts(table, names) if names else np.ones(len(table))
+    if names and pd.isna(table[sizes[0]].iloc[-1]) and np.isclose(catch[-1], catch[:-1].sum()):
+        table, catch = table.iloc[:-1], catch[:-1]  # A row of totals with no label.
+    labels = table[sizes[0]]
     lower, upper = _classes.read_labels(labels)
     if len(sizes) == 2:
         tops, open_ended = _classes.read_labels(table[sizes[1]])

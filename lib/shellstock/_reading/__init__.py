@@ -23,10 +23,10 @@ def read_table(
 ) -> pd.DataFrame:
     r"""Read one table from a CSV, TSV or xlsx file of up to 100 MB.
 
-    A preamble, a row of units and empty rows are skipped. Headings are trimmed and put in lower
-    case, and two rows of them are joined.
-    Numbers may have decimal commas and grouped thousands. In a column of numbers, a blank,
-    ``NA`` or a dash is a missing value. Text is left as it is.
+    A preamble and empty rows are skipped. Headings are trimmed and put in lower case, two rows of
+    them are joined, and a row of units goes to the table's `attrs["units"]`. Numbers may have
+    decimal commas and grouped thousands. In a column of numbers, a blank, ``NA`` or a dash is a
+    missing value. Text is left as it is.
 
     The options are needed only when the file leaves something open, and the error or warning
     then names the one to give.
@@ -61,8 +61,10 @@ def read_table(
             raise ValueError("sheet is for xlsx workbooks, and this is not one.")
         text, guessed = _text.decode(content, encoding)
         rows, delimiter = _text.rows(text, delimiter)
-    lines, columns = _layout.columns(rows, header_row)
+    lines, columns, units = _layout.columns(rows, header_row)
     table = pd.DataFrame(_numbers.convert(columns, lines, decimal, delimiter))
+    if units:
+        table.attrs["units"] = units
     if guessed and (word := _text.first_accented(table)):
         _checks.doubt(
             f"The file does not say how it is encoded, and was read as Western European. If "

@@ -28,7 +28,8 @@ def _is_wording(cells: list[Cell]) -> bool:
     years = all(re.fullmatch(r"(19|20)\d\d(0[1-9]|1[0-2])?", n) for n in numbers)
     words = [cell for cell in cells if not is_number(cell) and not is_missing(cell)]
     # A class label before two counts that happen to look like years is no heading.
-    across = len(numbers) > 1 and not is_number(cells[0]) and not _SPOILT.search(str(cells[0]))
+    named = cells[0] == "" or any(not _SPOILT.search(str(word)) for word in words)
+    across = len(numbers) > 1 and named
     return (years and across) or (bool(words) and not numbers)
 
 
@@ -70,7 +71,8 @@ def _joined(upper: list[Cell], lower: list[Cell]) -> list[Cell]:
     group = ""
     for i in range(max(len(upper), len(lower))):
         own = str(_at(lower, i))
-        group = str(_at(upper, i)) or (group if own and i > 1 else "")
+        # A group runs on from a column that has a heading under it; a lone name does not.
+        group = str(_at(upper, i)) or (group if own and i and _at(lower, i - 1) != "" else "")
         names.append(f"{group} {own}".strip())
     return names
 
@@ -127,7 +129,7 @@ def find(rows: list[Row]) -> tuple[int, list[Cell]]:
     if found == 0 or line_before != line - 1 or _is_comment(upper):
         return found, heading
     if found - 1 in above and is_units(heading, upper):
-        return found, upper
+        return found - 1, upper
     if _groups(upper, heading):
         return found, _joined(upper, heading)
     if found - 1 in above and found - 2 not in above and len(filled(heading)) > 1:

@@ -11,11 +11,13 @@ from shellstock._reading._numbers import Cell, is_number
 
 MOST_CELLS = 50_000_000
 SAMPLE = 1000  # rows, within which the table must start
-TOTAL = re.compile(r"(grand )?(total|totals|totaux|sum|suma|soma|somme):?", re.IGNORECASE)
+TOTAL = re.compile(r"(grand |sub-? ?)?(total|totals|totaux|sum|suma|soma|somme):?", re.IGNORECASE)
 
 
-def columns(rows: Iterator[Row], header_row: int | None) -> tuple[list[int], dict[str, list[Cell]]]:
-    """Return the line number of each row of data, and the cells of each named column."""
+def columns(
+    rows: Iterator[Row], header_row: int | None
+) -> tuple[list[int], dict[str, list[Cell]], dict[str, str]]:
+    """Return the line number of each row of data, and each named column's cells and any unit."""
     rows = (row for row in rows if row[1].count("") + row[1].count("-") < len(row[1]))
     if header_row is not None:
         first = _checks.scalar("header_row", header_row, "positive")
@@ -27,12 +29,13 @@ def columns(rows: Iterator[Row], header_row: int | None) -> tuple[list[int], dic
         raise ValueError("path holds no table: it is empty.")
     start, heading = (0, sample[0][1]) if header_row else _heading.find(sample)
     heading_line = sample[start][0]
+    units: list[Cell] = []
     if start + 2 < len(sample) and _heading.is_units(sample[start + 1][1], heading):
         # A row of data may hold only an "m" for a male, but then no number stands under it.
-        units, below = sample[start + 1][1], sample[start + 2][1]
-        start += any(
-            unit != "" and is_number(cell) for unit, cell in zip(units, below, strict=False)
-        )
+        pairs = zip(sample[start + 1][1], sample[start + 2][1], strict=False)
+        if any(unit != "" and (is_number(cell) or str(cell)[:1].isdigit()) for unit, cell in pairs):
+            start += 1
+            units = sample[start][1]
     names = {
         i: " ".join(str(heading[i]).removeprefix("# ").split()).lower()
         for i in sorted(filled(heading))
@@ -62,5 +65,10 @@ def columns(rows: Iterator[Row], header_row: int | None) -> tuple[list[int], dic
     if not lines:
         raise ValueError(f"path has headings on line {heading_line}, but no rows under them.")
     if TOTAL.fullmatch(label := str(next(iter(table.values()))[-1])):
-        _checks.doubt(f"Line {lines[-1]} ({label!r}) was read as data. Try deleting it.", depth=2)
-    return lines, {names[i]: column for i, column in table.items()}
+        _checks.doubt(
+            f"Line {lines[-1]} ({label!r}) is in the table. from_table and the jobs of assess "
+            "leave it out; for anything else, try deleting it.",
+            depth=2,
+        )
+    given = {names[i]: str(units[i]) for i in filled(units) & names.keys()}
+    return lines, {names[i]: column for i, column in table.items()}, given

@@ -93,8 +93,9 @@ def _guess_delimiter(lines: list[str]) -> str | None:
     # The table is the last run of lines that hold a number. A preamble may be longer than it.
     runs = [list(run) for holds, run in itertools.groupby(lines, _holds_a_number) if holds]
     table = max(runs[-2:][::-1], key=len) if runs else lines
-    body = table[len(table) // 2 :]
-    words = [line.strip() for line in lines if re.search(r"[^\W\d_eE]", line)]
+    body = table if runs else table[len(table) // 2 :]
+    above = lines[: lines.index(table[-1])] if lines else []  # Not a note under the table.
+    words = [line.strip() for line in above if re.search(r"[^\W\d_eE]", line)]
     if all(re.fullmatch(r"[-−\d\s.]*(,\d+)?\s*|N/?A|NaN", line) for line in body):
         heading = next((line for line in reversed(words) if not re.fullmatch("N/?A|NaN", line)), "")
         if " " in heading and all(" " in line.strip() for line in body):
@@ -104,9 +105,9 @@ def _guess_delimiter(lines: list[str]) -> str | None:
             )
         if heading and not re.search(r"[,\t]", heading):
             return None  # Any commas are decimal marks.
-    for delimiter in "\t;,|":
-        unquoted = (re.sub(r'"[^"]*"', "", line) for line in body)
-        if sum(delimiter in line for line in unquoted) >= len(body) / 2:
+    unquoted = [re.sub(r'"[^"]*"', "", line) for line in body]
+    for share, delimiter in itertools.product((0.9, 0.5), "\t;,|"):  # A remark may hold one too.
+        if sum(delimiter in line for line in unquoted) >= share * len(body):
             return delimiter
     return None
 

@@ -21,12 +21,12 @@ from shellstock._workers import side_by_side
 def _run(page: Path) -> Numbers:
     """Run a page, and return the values that its prose and its exercises ask for."""
     os.environ["MPLBACKEND"] = "agg"
-    warnings.filterwarnings("ignore", module="__main__")  # The reader will see them in place.
     names: dict[str, Any] = {"__name__": "__main__"}
     numbers, label = Numbers(prose=[], answers={}), ""
     cells = jupytext.read(page, fmt="md:myst").cells
     wanted = [_notebooks.EVAL.search(c.source) or "book.answers(" in c.source for c in cells]
-    with contextlib.redirect_stdout(io.StringIO()):
+    # The reader will see any output and warnings in their place.
+    with contextlib.redirect_stdout(io.StringIO()), warnings.catch_warnings(record=True):
         for cell in cells[: max((i + 1 for i, needed in enumerate(wanted) if needed), default=0)]:
             if cell.cell_type != "code":
                 asked = _notebooks.EVAL.findall(cell.source)
