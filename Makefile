@@ -31,6 +31,7 @@ benchmark: .venv/test.installed book
 	$(BIN)/python tools/benchmark.py
 	$(BIN)/python tools/benchmark_search.py
 	$(BIN)/python tools/benchmark_book.py
+	$(BIN)/python tools/benchmark_commands.py
 
 $(BIN)/python:
 	$(PYTHON) -c "import sys; sys.exit(0 if sys.version_info >= (3, 11) else 'Python 3.11 or later is needed. Try: make PYTHON=python3.11')"

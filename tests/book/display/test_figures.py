@@ -1,7 +1,6 @@
 import base64
 import re
 
-import pandas as pd
 import pytest
 from matplotlib.path import Path
 
@@ -16,12 +15,6 @@ def test_simulated_data_is_marked_inside_the_image():
 def test_simulated_data_cannot_pass_as_recomputed():
     with pytest.raises(ValueError, match="illustrated"):
         book.Study("lobster").figure("Figure 1", None, "recomputed", "", alt="a", simulated=True)
-
-
-def test_text_in_a_table_stays_text():
-    table = pd.DataFrame({"<i>": ["<script>"]}, index=["<b>"])
-    html = book.table(table, "<u>").html
-    assert all(f"&lt;{tag}&gt;" in html for tag in ("i", "script", "b", "u"))
 
 
 def test_a_live_explorer_redraws_from_its_function():

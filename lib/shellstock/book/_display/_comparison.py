@@ -10,7 +10,7 @@ from shellstock.book._checking._rounding import Cell
 from shellstock.book._checking._verdicts import Note, Value
 from shellstock.book._data._printed import Printed, PrintedTable
 from shellstock.book._display._output import BASES, prose
-from shellstock.book._display._tables import cell, grid, heads, row_heads, typeset
+from shellstock.book._display._tables import cell, column_head, grid, heads, row_heads, typeset
 
 _WIDEST = 8  # columns; a table that would have more puts ours under the printed row
 _SIGNS = {"differs": "≠ ", "calibrated": "◇ ", "agrees": ""}
@@ -50,8 +50,17 @@ def tally(verdicts: Iterable[str]) -> str:
     )
 
 
+def _is_number(printed: PrintedTable, text: str) -> bool:
+    return Printed.parse(text) is not None or text in printed.codes
+
+
 def _printed_cell(printed: PrintedTable, text: str) -> str:
-    return cell(text, Printed.parse(text) is not None or text in printed.codes)
+    return cell(text, _is_number(printed, text))
+
+
+def _printed_head(printed: PrintedTable, column: str, attributes: str = 'scope="col"') -> str:
+    words = not any(_is_number(printed, text) for text in printed.cells[column])
+    return column_head(printed.columns[column], words, attributes)
 
 
 def _our_cell(value: Value | None, text: str, notes: list[Note]) -> str:
@@ -84,8 +93,10 @@ def _side_by_side(
     tall = f'scope="col" rowspan="{2 if compared else 1}"'
     head = heads((printed.columns[key] for key in printed.key), f'{tall} class="ss-text"')
     for column in printed.cells:
-        wide = 'scope="colgroup" colspan="2" class="ss-pair"'
-        head += heads([printed.columns[column]], wide if column in compared else tall)
+        if column in compared:
+            head += heads([printed.columns[column]], 'scope="colgroup" colspan="2" class="ss-pair"')
+        else:
+            head += _printed_head(printed, column, tall)
     pairs = f"<tr>{heads(['printed', 'ours'] * len(compared))}</tr>" if compared else ""
     return f"<tr>{head}</tr>{pairs}", rows
 
@@ -107,7 +118,7 @@ def _stacked(
 
 def _head(printed: PrintedTable, columns: Iterable[str]) -> str:
     keys = heads((printed.columns[key] for key in printed.key), 'scope="col" class="ss-text"')
-    return f"<tr>{keys}{heads(printed.columns[column] for column in columns)}</tr>"
+    return f"<tr>{keys}{''.join(_printed_head(printed, column) for column in columns)}</tr>"
 
 
 def _explained(values: Sequence[Value], notes: list[Note]) -> str:

@@ -39,6 +39,15 @@ def heads(names: Iterable[Any], attributes: str = 'scope="col"') -> str:
     return "".join(f"<th {attributes}>{escape(str(name))}</th>" for name in names)
 
 
+def column_head(name: Any, words: bool, attributes: str = 'scope="col"') -> str:
+    """Return a column's heading, aligned as its cells are."""
+    return heads([name], f'{attributes} class="ss-text"' if words else attributes)
+
+
+def _is_number(value: Any) -> bool:
+    return isinstance(value, numbers.Real) and not isinstance(value, bool)
+
+
 def grid(head: str, rows: list[str], name: str, fold: bool | None = None) -> str:
     """Assemble a table that scrolls on a narrow screen and folds when it is long."""
     body = "".join(f"<tr>{row}</tr>" for row in rows)
@@ -63,10 +72,10 @@ def table(
         index: A heading for the row labels, in place of the index's name.
     """
 
-    def written(column: str, value: Any) -> str:
+    def written(column: str, words: bool, value: Any) -> str:
         if pd.isna(value):
-            return "<td>–</td>"
-        if not isinstance(value, numbers.Real) or isinstance(value, bool):
+            return cell("–", number=not words)
+        if not _is_number(value):
             return cell(str(value), number=False)
         places = digits if isinstance(digits, int) else digits.get(column, 2)
         if places and 0 < abs(float(value)) < 10.0**-places:  # It would show as zero.
@@ -75,10 +84,14 @@ def table(
         return cell(f"{value:.{0 if whole else places}f}", number=True)
 
     keys = [index or name or "Case" for name in data.index.names]
+    wordy = [
+        values.notna().any() and not any(map(_is_number, values.dropna()))
+        for _, values in data.items()
+    ]
     rows = [
-        row_heads(label) + "".join(map(written, data.columns, values))
+        row_heads(label) + "".join(map(written, data.columns, wordy, values))
         for label, *values in data.itertuples(name=None)
     ]
-    head = f"<tr>{heads(keys, 'scope=col class=ss-text')}{heads(data.columns)}</tr>"
-    body = grid(head, rows, caption)
+    head = "".join(map(column_head, [*keys, *data.columns], [True] * len(keys) + wordy))
+    body = grid(f"<tr>{head}</tr>", rows, caption)
     return Output(f"<figure><figcaption>{prose(caption)}</figcaption>{body}</figure>", caption)
