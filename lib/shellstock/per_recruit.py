@@ -100,8 +100,8 @@ def thompson_bell(
 ) -> YieldCurve:
     r"""Predict long-run yield and biomass when every class's F is scaled by a multiplier x.
 
-    .. math:: N_{i+1} = N_i e^{-Z_i \Delta t_i}, \quad Z_i = x F_i + M, \quad
-              \bar B = \sum_i \frac{N_i - N_{i+1}}{Z_i} w_i
+    .. math:: N_{i+1} = N_i e^{-Z_i \Delta t_i}, \quad Z_i = x F_i + M
+    .. math:: \bar B = \sum_i \frac{N_i - N_{i+1}}{Z_i} w_i
 
     Yield is the same sum with each term times :math:`x F_i`. Animals that outgrow the last
     class leave the model, unless it is a plus group.

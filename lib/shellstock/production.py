@@ -141,7 +141,8 @@ def fit_schaefer(
 ) -> SchaeferFit:
     r"""Fit the Schaefer model by least squares on log CPUE, finding its own starting values.
 
-    .. math:: B_{t+1} = B_t + r B_t (1 - B_t / K) - C_t, \qquad U_t = q B_t
+    .. math:: B_{t+1} = B_t + r B_t (1 - B_t / K) - C_t
+    .. math:: U_t = q B_t
 
     The search covers r from 0.001 to 2, and K up to 10,000 times the largest catch. It warns if
     K is not identified, or if a stock taken as unfished seems to have started depleted. It

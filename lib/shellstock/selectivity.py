@@ -45,8 +45,8 @@ def _curves(parameters: Floats, x: Floats) -> tuple[Floats, Floats]:
 def fit_select(length: ArrayLike, control: ArrayLike, test: ArrayLike) -> Selection:
     r"""Fit Millar's SELECT model by maximum likelihood, estimating the split between the gears.
 
-    .. math:: \phi(L) = \frac{p \, s(L)}{p \, s(L) + 1 - p}, \qquad
-              s(L) = \left(1 + 9^{-(L - L_{50}) / SR}\right)^{-1}
+    .. math:: \phi(L) = \frac{p \, s(L)}{p \, s(L) + 1 - p}
+    .. math:: s(L) = \left(1 + 9^{-(L - L_{50}) / SR}\right)^{-1}
 
     :math:`\phi` is the chance that an animal of length L in the pooled catch came from the
     test gear, p is the split and SR the selection range.

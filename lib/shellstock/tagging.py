@@ -41,8 +41,8 @@ def petersen(
 ) -> Abundance:
     r"""Estimate abundance from one release of T marks and a catch C that holds R of them.
 
-    .. math:: \frac{T C}{R} \text{ (Petersen)}, \quad \frac{T (C + 1)}{R + 1} \text{ (Bailey)},
-              \quad \frac{(T + 1)(C + 1)}{R + 1} - 1 \text{ (Chapman)}
+    .. math:: \frac{T C}{R} \text{ (Petersen)}, \quad \frac{T (C + 1)}{R + 1} \text{ (Bailey)}
+    .. math:: \frac{(T + 1)(C + 1)}{R + 1} - 1 \text{ (Chapman)}
 
     The limits come from putting Poisson limits for R into the same formula. They are
     wider than they need be when much of the catch is marked. With few recaptures, the 1 that

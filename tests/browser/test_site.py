@@ -43,6 +43,10 @@ def test_a_page_is_self_contained_and_fits_a_phone_and_a_laptop(tab, address, na
     )
     assert tab.locator("mjx-merror").count() == 0
     assert tab.evaluate("document.documentElement.scrollWidth") <= 375
+    cut_off = """equations => equations
+      .filter(e => e.getBoundingClientRect().width > e.closest('div.math').clientWidth + 1)
+      .map(e => e.parentElement.textContent)"""
+    assert tab.locator("article div.math mjx-math").evaluate_all(cut_off) == []
     assert faults == []
 
     tab.set_viewport_size({"width": 1400, "height": 900})
