@@ -22,10 +22,7 @@ async (root) => {
       image.src = new URL(image.getAttribute("src"), url);
     }
     article.querySelectorAll("details.hide, .headerlink").forEach((part) => part.remove());
-    // Where all of a lesson's table agrees with the study's, the comparison would only repeat it.
-    article
-      .querySelectorAll("details:not(.ss-check), .ss-check:has(.ss-differs, .ss-calibrated)")
-      .forEach((part) => (part.open = true));
+    article.querySelectorAll("details").forEach((part) => (part.open = true));
     book.append(document.adoptNode(article));
     const next = page.querySelector("link[rel=next]");
     url = next && new URL(next.getAttribute("href"), url);
